@@ -1,0 +1,3 @@
+"""Radiation hardness assurance, offline. The public library is `rhatui.api`."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,3 @@
+from rhatui.cli import main
+
+main()

@@ -1,0 +1,1 @@
+"""A foreign file or pasted text in; session pieces out, with line numbers for what is wrong."""

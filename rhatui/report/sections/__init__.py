@@ -1,0 +1,1 @@
+"""Each subject's results as blocks, shared by the commands, the app and the report."""

@@ -1,0 +1,1 @@
+"""The inputs of a study as frozen records, and their TOML file."""

@@ -1,0 +1,1 @@
+"""The Textual app: one live session behind eight screens."""
