@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
+# The app's first frame needs these classes, and must not wait for numpy.
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
-Values = Sequence[float] | NDArray[np.float64]
+Values: TypeAlias = "Sequence[float] | NDArray[np.float64]"
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,8 @@ class Series:
     x: Values
     y: Values = ()
     kind: Literal["line", "dashed", "points", "upper_limits", "lower_limits", "band"] = "line"
-    low: Values | None = None
-    high: Values | None = None
+    low: "Values | None" = None
+    high: "Values | None" = None
     group: str | None = None
 
 
