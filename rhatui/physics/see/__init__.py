@@ -1,0 +1,1 @@
+"""Single-event effects: curves, their fits, and the rates that they give."""
