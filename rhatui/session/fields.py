@@ -1,5 +1,6 @@
 """Plain values to records and back, checked against each field's declaration."""
 
+import datetime
 import math
 import types
 from collections.abc import Iterator, Mapping
@@ -11,7 +12,16 @@ import msgspec
 import tomli_w
 
 from rhatui.errors import InputError, suggestion
-from rhatui.session.record import TINY, Labels, Parsed, Record, Rejected, Setting, Within
+from rhatui.session.record import (
+    TINY,
+    UNKNOWN_KEY,
+    Labels,
+    Parsed,
+    Record,
+    Rejected,
+    Setting,
+    Within,
+)
 
 R = TypeVar("R", bound=Record)
 # The keys and indices that lead from a record to something inside it.
@@ -98,8 +108,8 @@ def _number(shape: Shape, value: Any) -> float:
 
 
 def _text(shape: Shape, value: Any) -> str:
-    # A part called 7805 is often written without quotes.
-    if type(value) is int and not shape.words:
+    # A part called 7805, or a date, is often written without quotes.
+    if (type(value) is int or isinstance(value, datetime.date)) and not shape.words:
         value = str(value)
     if not isinstance(value, str):
         raise InputError(f"{_shown(value)} is not text; put it in quotes")
@@ -123,6 +133,8 @@ def _convert(shape: Shape, value: Any) -> Any:
             raise InputError(f"{_shown(value)} is not true or false")
         return value
     if shape.item is not None:
+        if isinstance(value, Mapping) and issubclass(shape.item.kind, Record):
+            raise InputError("must be a list of tables; a header needs [[double brackets]]")
         if not isinstance(value, list | tuple):
             raise InputError(f"{_shown(value)} is not a list")
         return tuple(_convert(shape.item, each) for each in value)
@@ -143,9 +155,13 @@ def checked(kind: type[Record], key: str, value: Any) -> Any:
     """`value` as the field `key` holds it, or an InputError that says why it cannot."""
     known = fields_of(kind)
     if key not in known:
-        raise InputError(f"unknown key{suggestion(key, known)}", key=key)
+        raise InputError(f"{UNKNOWN_KEY}{suggestion(key, known)}", key=key)
+    field = known[key]
+    # A list that starts with an item cannot do without one.
+    if field.shape.item and field.default and value in ([], ()):
+        raise InputError(f"there are no {key}; give at least one", key=key)
     try:
-        return _convert(known[key].shape, value)
+        return _convert(field.shape, value)
     except InputError as error:
         raise InputError(str(error), key=key) from None
 
@@ -219,12 +235,24 @@ def encode(record: Record, *, defaults: bool = False) -> dict[str, Any]:
         value = getattr(record, key)
         if defaults or field.required or value != field.default:
             values[key] = dict(value) if field.shape.kind is dict else _plain(value)
-    return values | {bad.key: bad.value for bad in record.rejected}
+    return values | {bad.key: bad.value for bad in own_rejections(record)}
+
+
+def own_rejections(record: Record) -> tuple[Rejected, ...]:
+    """A record's rejected keys, less those whose field has since been given a value."""
+    if not record.rejected:
+        return ()
+    known = fields_of(type(record))
+    return tuple(
+        bad
+        for bad in record.rejected
+        if bad.key not in known or getattr(record, bad.key) == known[bad.key].default
+    )
 
 
 def rejections(record: Record, path: KeyPath = ()) -> Iterator[tuple[KeyPath, Rejected]]:
     """Every rejected key in a record and inside it, with the path of the record that has it."""
-    for bad in record.rejected:
+    for bad in own_rejections(record):
         yield path, bad
     for key in _nested_keys(type(record)):
         value = getattr(record, key)

@@ -9,6 +9,9 @@ from rhatui.session.mission import Mission
 from rhatui.session.record import Positive, Quantity, Record, Setting, Shield
 from rhatui.session.see import Effect, LatchupPart
 
+# The version of the file format. New keys leave it alone; it rises when a key's meaning changes.
+FORMAT = 1
+
 
 class Rules(Record, frozen=True, kw_only=True):
     """Margins and thresholds. The defaults are those of ECSS-Q-ST-60-15C Rev.1."""

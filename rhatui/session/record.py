@@ -9,6 +9,8 @@ import msgspec
 from rhatui.orbits import parse_orbit
 from rhatui.units import parse_shield_mm
 
+UNKNOWN_KEY = "unknown key"
+
 
 class Setting(NamedTuple):
     """What forms and messages call a field, and what it is for."""
@@ -42,6 +44,10 @@ class Rejected(NamedTuple):
     @property
     def value(self) -> Any:
         return tomllib.loads(self.toml)["value"]
+
+    @property
+    def is_unknown_key(self) -> bool:
+        return self.cause.startswith(UNKNOWN_KEY)
 
 
 class Record(msgspec.Struct, frozen=True, kw_only=True, cache_hash=True):
