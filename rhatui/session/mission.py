@@ -1,7 +1,9 @@
 """Inputs for the mission: its phases, and the environments imported from other tools."""
 
+from itertools import pairwise
 from typing import Annotated, Literal
 
+from rhatui.errors import InputError
 from rhatui.orbits import SOLAR_EVENT_DAYS
 from rhatui.session.record import (
     Confidence,
@@ -19,6 +21,45 @@ from rhatui.units import DAYS_PER_YEAR
 
 Weather = Literal["solar-min", "solar-max", "worst-week", "worst-day", "peak-5min"]
 
+# Files print three or four figures, so a flat integral flux can seem to rise by this much.
+_ROUNDING = 1.01
+
+
+def _check_curve(source: str, **columns: tuple[float, ...]) -> None:
+    """Two columns, named by their keys, must make a curve."""
+    (x_key, x), (y_key, y) = columns.items()
+    cause = None
+    if len(x) != len(y):
+        cause = f"{x_key} has {len(x)} values and {y_key} has {len(y)}; they must pair up"
+    elif len(x) < 2:
+        cause = f"{x_key} and {y_key} need at least two values each"
+    elif fall := next(((a, b) for a, b in pairwise(x) if b <= a), None):
+        cause = f"{x_key} must rise, but {fall[1]:g} follows {fall[0]:g}"
+    elif not any(y):
+        cause = f"every value of {y_key} is 0, so any result would be 0"
+    if cause:
+        raise InputError(cause, file=source or None)
+
+
+def first_rise(flux_above: tuple[float, ...]) -> int | None:
+    """Where an integral flux, which can only fall, first exceeds an earlier value."""
+    lowest = flux_above[0]
+    for index, flux in enumerate(flux_above):
+        if flux > lowest * _ROUNDING:
+            return index
+        lowest = min(lowest, flux)
+    return None
+
+
+def _check_spectrum(source: str, key: str, x: tuple[float, ...], flux: tuple[float, ...]) -> None:
+    _check_curve(source, **{key: x}, flux_above_per_cm2_day=flux)
+    if (index := first_rise(flux)) is not None:
+        raise InputError(
+            f"the flux above {key} {x[index]:g} exceeds that above a lower one, "
+            "which an integral flux cannot; is it differential?",
+            file=source or None,
+        )
+
 
 class LetSpectrum(Record, frozen=True, kw_only=True):
     """An imported ion spectrum: omnidirectional flux above each LET, in MeV·cm²/mg."""
@@ -26,8 +67,14 @@ class LetSpectrum(Record, frozen=True, kw_only=True):
     source: str = ""
     # What the reader warned of, by code, so that every result can repeat it.
     cautions: Labels = ()
+    # The aluminium that the spectrum is already behind, where the file says.
+    behind_mm: NonNegative | None = None
     let: tuple[Positive, ...]
     flux_above_per_cm2_day: tuple[NonNegative, ...]
+
+    def check(self) -> None:
+        """Raises an InputError unless the values make a spectrum."""
+        _check_spectrum(self.source, "let", self.let, self.flux_above_per_cm2_day)
 
 
 class ProtonSpectrum(Record, frozen=True, kw_only=True):
@@ -35,8 +82,13 @@ class ProtonSpectrum(Record, frozen=True, kw_only=True):
 
     source: str = ""
     cautions: Labels = ()
+    behind_mm: NonNegative | None = None
     energy_mev: tuple[Positive, ...]
     flux_above_per_cm2_day: tuple[NonNegative, ...]
+
+    def check(self) -> None:
+        """Raises an InputError unless the values make a spectrum."""
+        _check_spectrum(self.source, "energy_mev", self.energy_mev, self.flux_above_per_cm2_day)
 
 
 class DoseCurve(Record, frozen=True, kw_only=True):
@@ -49,6 +101,10 @@ class DoseCurve(Record, frozen=True, kw_only=True):
     percentile: Fraction | None = None
     shield_mm: tuple[NonNegative, ...]
     total_krad: tuple[NonNegative, ...]
+
+    def check(self) -> None:
+        """Raises an InputError unless the values make a curve."""
+        _check_curve(self.source, shield_mm=self.shield_mm, total_krad=self.total_krad)
 
 
 class Phase(Record, frozen=True, kw_only=True):
