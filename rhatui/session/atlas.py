@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal
 
-from rhatui.session.record import Count, NonNegative, Positive, Record, Setting
+from rhatui.session.record import Count, NonNegative, Positive, Quantity, Record, Setting
 
 EventKind = Literal["soft", "hard", "destructive"]
 
@@ -15,6 +15,10 @@ class AtlasLocation(Record, frozen=True, kw_only=True):
     tid_gy: NonNegative
     niel_n_per_cm2: NonNegative
     see_hadrons_per_cm2: NonNegative
+
+    @property
+    def name(self) -> str:
+        return f"{self.system}/{self.subsystem}"
 
 
 class AtlasRun(Record, frozen=True, kw_only=True):
@@ -48,6 +52,9 @@ class Atlas(Record, frozen=True, kw_only=True):
     max_hard_per_s: Annotated[Positive | None, Setting("Max hard, /s", "Per device")] = None
     max_destructive_per_s: Annotated[
         Positive | None, Setting("Max destr., /s", "Destructive events, per device")
+    ] = None
+    devices_tested: Annotated[
+        Quantity | None, Setting("Devices tested", "If the runs list only the worst of them")
     ] = None
     protection: Annotated[
         str, Setting("Protection", "A proven protection against destructive events")

@@ -13,6 +13,7 @@ from rhatui.session.record import (
     Record,
     Setting,
     Share,
+    Within,
 )
 
 
@@ -73,7 +74,7 @@ class Burnout(Record, frozen=True, kw_only=True):
     duty: Annotated[Share, Setting("Duty", "The share of time that it blocks voltage")] = 1.0
     flux: Annotated[
         Literal["mission", "thesis"],
-        Setting("Flux", "The mission's protons or neutrons, or the model's own spectrum"),
+        Setting("Flux", "The mission's, or the source's own: the thesis's or the FIT table's"),
     ] = "mission"
     max_fit: Annotated[
         Positive | None, Setting("Max FIT", "For all units, in the worst quiet phase")
@@ -82,7 +83,7 @@ class Burnout(Record, frozen=True, kw_only=True):
         Fraction | None, Setting("Max probability", "Of a burnout in any unit, over the mission")
     ] = None
     device: Annotated[
-        str, Setting("Model device", "The device that your own charge constants belong to")
+        str, Setting("Model device", "The device that the charge constants belong to")
     ] = ""
     charge_c: Annotated[
         Positive | None, Setting("Q at 0 V, C", "Qdest = Q·exp(−slope·V); empty for the default")
@@ -94,6 +95,13 @@ class Burnout(Record, frozen=True, kw_only=True):
         Quantity, Setting("Table: devices", "How many devices the FIT table is for")
     ] = 1
     table_duty: Annotated[Share, Setting("Table: duty", "The duty that the FIT table is for")] = 1.0
+    table_ground_m: Annotated[
+        Annotated[float, Within(-500, 30000)] | Literal["mission"],
+        Setting("Table: altitude", "The metres that the FIT table is for, or 'mission' for any"),
+    ] = 0.0
+    runs_above_mev: Annotated[
+        Positive, Setting("Runs: above MeV", "A beam's σ is applied to the flux above this energy")
+    ] = 10.0
     required_let: Annotated[
         Positive | None, Setting("Required LET", "The heavy-ion LET that it must stand")
     ] = None
