@@ -135,6 +135,9 @@ class _Scope:
         entries, places = list(self._entries(names)), self._places(names)
         for (home, home_names), entry in entries:
             if home_names + entry.names == names:
+                # Such as the first part in `parts = []`, which is better under a header.
+                if has_header(new) and isinstance(home, Section) and not old:
+                    return False
                 _patch_entry(entry, old, new, own_line=isinstance(home, Section))
                 return True
         if not entries and not places:

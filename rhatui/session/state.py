@@ -3,6 +3,7 @@
 import os
 import stat
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import platformdirs
@@ -17,12 +18,11 @@ def _is_private(folder: Path) -> bool:
     return is_ours and not status.st_mode & 0o077
 
 
-def state_folders(*, create: bool = False) -> list[Path]:
+def state_folders(*, create: bool = False) -> Iterator[Path]:
     """The user's state folder, then a private temporary one for when home is read-only or full.
 
     Only those that exist, or with `create` can be made, are listed.
     """
-    folders = []
     for is_temporary in (False, True):
         try:
             if is_temporary:
@@ -33,7 +33,6 @@ def state_folders(*, create: bool = False) -> list[Path]:
             if create:
                 folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             if folder.is_dir() and (not is_temporary or _is_private(folder)):
-                folders.append(folder)
+                yield folder
         except (OSError, RuntimeError):
             continue
-    return folders

@@ -16,6 +16,7 @@ STRING = (
 # An unclosed quote takes the rest of its line, or each quote after it would search again.
 _STRING_OR_COMMENT = re.compile(rf"{STRING}|[#\"'][^\n]*", re.DOTALL)
 _LONG_KEY = re.compile(rf"(?:\.[^.,=\n]*+){{{MAX_NESTING}}}")
+_LONG_WORD = re.compile(r"\b\w{500}")
 _PLACE = re.compile(r"(.*) \(at (?:line (\d+), column (\d+)|end of document)\)", re.DOTALL)
 _DECIMAL_COMMA = "write numbers with a decimal point and no thousands separator, as in 1200.5"
 # Looked for in the faulty line, outside its strings and comments.
@@ -46,9 +47,14 @@ _PLAIN_WORDS = {
 }
 
 
-def _check_nesting(text: str) -> None:
-    """The parser recurses on brackets, and takes quadratic time over a dotted key."""
+def _check_limits(text: str) -> None:
+    """The parser recurses on brackets, and takes quadratic time over dotted keys and digits."""
     bare = _STRING_OR_COMMENT.sub(lambda match: "\n" * match[0].count("\n"), text)
+    if word := _LONG_WORD.search(bare):
+        raise InputError(
+            "a number or key is hundreds of characters long",
+            line=bare.count("\n", 0, word.start()) + 1,
+        )
     too_deep = _LONG_KEY.search(bare)
     depth = 0
     for bracket in re.finditer(r"[][{}]", bare):
@@ -76,10 +82,8 @@ def _explained(error: tomllib.TOMLDecodeError, text: str) -> InputError:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
-    _check_nesting(text)
+    _check_limits(text)
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise _explained(error, text) from None
-    except ValueError:
-        raise InputError("it holds a number of thousands of digits") from None
