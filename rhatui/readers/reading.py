@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Generic, TypeVar
 
-from rhatui.errors import InputError, Notice
+from rhatui.errors import AmbiguousInput, InputError, Notice
 
 T = TypeVar("T")
 
@@ -69,6 +69,8 @@ class Reading(Generic[T]):
     columns: tuple[Column, ...] = ()
     # The roles that `ReadOptions.column` can give to a column.
     roles: tuple[str, ...] = ()
+    # What was assumed for lack of evidence. The app asks; a command has it among the warnings.
+    questions: tuple[AmbiguousInput, ...] = ()
 
     def whole(self) -> T:
         """The value, if every cell was good."""
