@@ -87,7 +87,8 @@ class ProtonCurve:
             said = f"are joined log-log, with σ = 0 below {first} MeV and flat above {last} MeV"
         else:
             said = f"give one σ for all energies above {as_typed(self.knots[0].energy_mev)} MeV"
-        return (f"The proton runs {said}. Protons count alike from every direction.",)
+        pooled = " Runs that agree at one energy are pooled." * (len(self.runs) > len(self.points))
+        return (f"The proton runs {said}.{pooled} Protons count alike from every direction.",)
 
     @property
     def parameters(self) -> dict[str, float]:

@@ -129,9 +129,10 @@ def _at_one_energy(points: Sequence[ProtonPoint]) -> tuple[ProtonPoint, Notice |
     ]
     # Smaller arrays that merely have wider error bars may still be the more sensitive.
     used = max(_pool(alike), _pool(points), key=lambda point: (point.sigma_cm2, point.high_cm2))
+    at_most = "at most " if used.is_limit else ""
     message = (
         f"The {len(points)} proton runs at {as_typed(highest.energy_mev)} MeV {how}, as different "
-        f"memories or conditions would. The curve takes {'at most ' * used.is_limit}"
+        f"memories or conditions would. The curve takes {at_most}"
         f"{figures(used.sigma_cm2 or used.high_cm2, 'cm²')}, no less than the most sensitive"
         f"{_told_apart(highest, points)}. Filter or exclude runs to rate each apart."
     )

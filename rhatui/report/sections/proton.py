@@ -1,0 +1,58 @@
+"""The measured proton curve and its runs."""
+
+from rhatui.analysis.proton import ProtonCurve, ProtonShares
+from rhatui.report.blocks import Block, Table, facts
+from rhatui.units import MISSING, as_typed, counted, figures, percent
+
+
+def _parameters(curve: ProtonCurve) -> list[tuple[str, str]]:
+    names = {
+        "onset_mev": ("Onset" if curve.fit else "Counted from", "MeV"),
+        "width_mev": ("Width", "MeV"),
+        "shape": ("Shape", ""),
+        "a_mev": ("Bendel A", "MeV"),
+        "b_mev": ("Bendel B", "MeV"),
+        "sigma_sat_cm2": ("Proton σ, at most" if curve.is_limit else "Proton σsat", curve.unit),
+    }
+    return [(names[key][0], figures(each, names[key][1])) for key, each in curve.parameters.items()]
+
+
+def proton_summary(curve: ProtonCurve, shares: ProtonShares | None = None) -> list[Block]:
+    """`shares` are of the rate in one environment."""
+    ends = dict.fromkeys(as_typed(curve.points[at].energy_mev) for at in (0, -1))
+    rows = [
+        ("Proton curve", curve.label),
+        ("Tested", f"{' to '.join(ends)} MeV, {counted(len(curve.runs), 'run')}"),
+        *_parameters(curve),
+    ]
+    if curve.model not in ("step", "limit"):
+        rows.append(("σ at 200 MeV", figures(float(curve.sigma(200)), curve.unit)))
+    if curve.deviance is not None:
+        rows.append(("Deviance", f"{figures(curve.deviance)} / {curve.dof} dof"))
+    if shares:
+        labels = ("From under 5 MeV", "From below tests", "From above tests")
+        rows += [
+            (label, f"{percent(share)} of the proton rate")
+            for label, share in zip(labels, shares, strict=True)
+            if share >= 0.005
+        ]
+    return [facts(*rows)]
+
+
+def proton_details(curve: ProtonCurve) -> list[Block]:
+    """Every run used, beside the curve."""
+    headers = ("MeV", "Events", f"σ, {curve.unit}", "95 % interval", "Curve", "Run")
+    rows = [
+        (
+            as_typed(run.energy_mev),
+            MISSING if run.events is None else str(run.events),
+            figures(run.sigma_cm2) if run.sigma_cm2 else f"≤ {figures(run.high_cm2)}",
+            f"{figures(run.low_cm2)} to {figures(run.high_cm2)}" if run.events else MISSING,
+            figures(float(curve.sigma(run.energy_mev))),
+            ", ".join(value for _, value in run.labels if value) or MISSING,
+        )
+        for run in curve.runs
+    ]
+    kept = [at for at in range(len(headers)) if any(row[at] != MISSING for row in rows)]
+    header, *body = (tuple(row[at] for at in kept) for row in (headers, *rows))
+    return [Table(header, tuple(body), (len(kept) - 1,) if header[-1] == "Run" else ())]
