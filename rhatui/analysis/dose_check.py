@@ -1,0 +1,292 @@
+"""A part against its total-dose requirements: the design margin, and the least survival."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from rhatui.analysis.displacement import DisplacementCheck, check_displacement
+from rhatui.analysis.exposure import Exposure, design_basis, exposure_of
+from rhatui.analysis.lot import FEWEST_DEVICES, LOW_RAD_PER_S, LotResult, lot_result
+from rhatui.analysis.lot_tolerance import PASSES_NEEDED, SURVIVAL
+from rhatui.analysis.margin import (
+    HARDER,
+    Margin,
+    bare_verdicts,
+    margin_verdict,
+    unusable_input,
+    verdict_json,
+)
+from rhatui.analysis.trade import Risk, units_assumptions
+from rhatui.analysis.verdict import Verdict, worst
+from rhatui.errors import InputError, Notice, unique
+from rhatui.physics.dose.failure import MissionDose, failure_bounds, log_hazard
+from rhatui.physics.dose.tolerance import passes_needed
+from rhatui.session.dose import Dose
+from rhatui.session.mission import Mission
+from rhatui.session.model import Part, Rules
+from rhatui.units import figures, percent
+
+__all__ = ["DisplacementCheck", "DoseCheck", "check_displacement", "check_dose", "dose_check_json"]
+
+# Warnings under which nothing passes, with the reason for the verdict.
+_DOUBTS = {
+    "no_limits": "The step table has no limit.",
+    "failed_before_dose": "A device was outside the limits before any dose.",
+    "no_readings": "A device has no reading after a dose.",
+}
+
+
+@dataclass(frozen=True)
+class DoseCheck:
+    """`margin` is `tolerated_krad` over `design_dose_krad`; probabilities are for all units."""
+
+    median_dose_krad: float | None = None
+    design_dose_krad: float | None = None
+    confidence: float | None = None
+    tolerated_krad: float | None = None
+    tolerated_basis: str = ""
+    tolerated_is_at_least: bool = False
+    margin: float | None = None
+    needs_lot_test: bool | None = None
+    failure_probability: float | None = None
+    failure_probability_upper: float | None = None
+    verdict: Verdict | None = None
+    warnings: tuple[Notice, ...] = ()
+    assumptions: tuple[str, ...] = ()
+
+
+def _tolerated(lot: LotResult, dose: Dose) -> tuple[float | None, str, bool]:
+    """The lot's own limit. A rating stands in where the test neither found nor refuted one."""
+    tolerance, rated_krad = lot.tolerance, dose.rated_krad
+    if (
+        rated_krad is not None
+        and (tolerance.krad is None or (tolerance.is_at_least and tolerance.krad < rated_krad))
+        and all(each.survived or each.low_krad >= rated_krad for each in lot.sample.devices)
+    ):
+        return rated_krad, "the maker's rating", False
+    return tolerance.krad, tolerance.basis, tolerance.is_at_least
+
+
+def _margin_verdict(lot: LotResult, dose: Dose, received_krad: float, rules: Rules) -> Verdict:
+    tolerated_krad, basis, is_at_least = _tolerated(lot, dose)
+    needed_krad = received_krad * rules.dose_margin
+    needed = figures(needed_krad, "krad")
+    test = (
+        f"Test {FEWEST_DEVICES} devices to {needed} with readings at each step, "
+        f"or {PASSES_NEEDED} as pass or fail."
+    )
+    devices = lot.sample.devices
+    failed = sum(each.high_krad < needed_krad for each in devices)
+    too_many_failed = failed > (1 - SURVIVAL) * len(devices) + 1e-9
+    if too_many_failed and (tolerated_krad is None or is_at_least):
+        reason = f"{failed} of {len(devices)} devices failed below the {needed} that it needs."
+        return Verdict("fail", reason, HARDER)
+    if tolerated_krad is None:
+        if lot.passes is None:
+            return Verdict("not_shown", "No dose test or rating supports it.", test)
+        return Verdict(
+            "not_shown",
+            f"With {lot.passes.devices} of {len(devices)} working at "
+            f"{figures(lot.passes.krad, 'krad')}, the test gives no 90/90 tolerated dose.",
+            test,
+        )
+    margin = Margin("dose", tolerated_krad, received_krad, "krad", basis)
+    verdict = margin_verdict(margin, rules.dose_margin, rules)
+    if verdict.outcome == "fail" and is_at_least:
+        return Verdict("not_shown", f"{verdict.reason} The limit was not reached in test.", test)
+    sudden_krad = lot.tolerance.sudden_krad
+    if verdict.outcome == "pass" and sudden_krad is not None and sudden_krad < needed_krad:
+        return Verdict(
+            "not_shown",
+            f"Devices died between steps, which supports only {figures(sudden_krad, 'krad')} of "
+            f"the {needed} that it needs.",
+            f"Test {FEWEST_DEVICES} devices to failure in finer steps, "
+            f"or {PASSES_NEEDED} to {needed}.",
+        )
+    return verdict
+
+
+def _probabilities(lot: LotResult, dose: MissionDose, units: int) -> tuple[float | None, float]:
+    """The best estimate, which needs a fit, and the upper bound."""
+    if lot.model:
+        return Risk(lot.model, units)(dose), Risk(lot.model, units, lot.confidence)(dose)
+    return None, failure_bounds(*lot.sample.bounds_krad, dose, lot.confidence, units)[1]
+
+
+def _pass_or_fail_test(dose: MissionDose, allowed: float, units: int, confidence: float) -> str:
+    """Half the allowed risk goes to a dose above the test's, and half to the lot."""
+    count = passes_needed(-math.expm1(math.log1p(-allowed / 2) / units), confidence)
+    shown = count if count < 1e5 else figures(count)
+    return f"{shown} to {figures(dose.exceeded_with(allowed / 2), 'krad')} with no failure"
+
+
+def _devices_to_narrow(lot: LotResult, best: float, upper: float, allowed: float) -> int:
+    """The bound's distance from the best fit shrinks about as the root of the lot's size."""
+    at_best, at_bound, at_target = log_hazard(np.array([best, upper, allowed]))
+    ratio = (at_bound - at_best) / max(at_target - at_best, 1e-6)
+    return math.ceil(len(lot.sample.devices) * ratio**2)
+
+
+def _survival_verdict(
+    lot: LotResult,
+    dose: MissionDose,
+    survival: float,
+    units: int,
+    probabilities: tuple[float | None, float] | None,
+) -> Verdict:
+    allowed = 1 - survival
+    passing = _pass_or_fail_test(dose, allowed, units, lot.confidence)
+    test = f"Test {FEWEST_DEVICES} or more devices to failure, or {passing}."
+    if probabilities is None:
+        return Verdict("not_shown", f"{percent(survival)} survival needs a tested lot.", test)
+    best, upper = probabilities
+    subject = "The chance of failure from dose" + (f" in any of {units} units" * (units > 1))
+    bound = f"up to {figures(upper)} at {percent(lot.confidence)} confidence"
+    limit = f"{figures(allowed)} allowed"
+    if upper <= allowed:
+        return Verdict("pass", f"{subject} is {bound}, within the {limit}.")
+    if best is None:
+        least = failure_bounds(*lot.sample.bounds_krad, dose, lot.confidence, units)[0]
+        if least > allowed:
+            reason = f"{subject} is {figures(least)} or more by the failures seen, over the"
+            return Verdict("fail", f"{reason} {limit}.", HARDER)
+        return Verdict("not_shown", f"{subject} is {bound}, over the {limit}.", test)
+    if best > allowed:
+        return Verdict("fail", f"{subject} is {figures(best)}, over the {limit}.", HARDER)
+    count = _devices_to_narrow(lot, best, upper, allowed)
+    last_krad = figures(float(lot.model.best.dose_krad(0.01)[0]), "krad") if lot.model else ""
+    return Verdict(
+        "not_shown",
+        f"{subject} is {figures(best)} at the best fit, but {bound}, over the {limit}.",
+        f"Test about {count} devices in all to failure (up to {last_krad}), or add shielding."
+        if count <= 1000
+        else f"No test of a practical size would show it. {HARDER}",
+    )
+
+
+def _doubts(lot: LotResult, needed_krad: float) -> Iterator[Verdict]:
+    for code, message in lot.warnings:
+        if code in _DOUBTS:
+            yield Verdict("not_shown", _DOUBTS[code], message.rpartition(". ")[2])
+        elif code == "low_dose_rate":
+            yield Verdict(
+                "not_shown",
+                "It is bipolar, and not known to have been tested at a low dose rate.",
+                f"Test {FEWEST_DEVICES} devices to {figures(needed_krad, 'krad')} at "
+                f"{LOW_RAD_PER_S:g} rad/s or less, and give that rate.",
+            )
+
+
+def _together(verdicts: list[Verdict]) -> Verdict:
+    """A pass gives the reason for each requirement."""
+    verdict = worst(verdicts)
+    if verdict.outcome != "pass":
+        return verdict
+    return verdict._replace(reason=" ".join(each.reason for each in verdicts))
+
+
+def _judged(
+    check: DoseCheck, lot: LotResult, dose: Dose, exposure: Exposure, units: int, rules: Rules
+) -> DoseCheck:
+    """One bias condition."""
+    tolerated_krad, basis, is_at_least = _tolerated(lot, dose)
+    check = replace(
+        check,
+        tolerated_krad=tolerated_krad,
+        tolerated_basis=basis,
+        tolerated_is_at_least=is_at_least,
+    )
+    if exposure.dose is None or exposure.design_krad is None:
+        remedy = "Give the part's median dose, or import a dose curve that covers its shield."
+        return replace(check, verdict=Verdict("not_shown", "Its dose is not known.", remedy))
+    verdicts = [_margin_verdict(lot, dose, exposure.design_krad, rules)]
+    probabilities = _probabilities(lot, exposure.dose, units) if lot.sample.devices else None
+    if dose.min_survival is not None:
+        verdicts.append(
+            _survival_verdict(lot, exposure.dose, dose.min_survival, units, probabilities)
+        )
+    if tolerated_krad is not None:
+        margin = Margin("dose", tolerated_krad, exposure.design_krad, "krad", basis)
+        check = replace(check, margin=margin.ratio, needs_lot_test=margin.needs_lot_test(rules))
+    best, upper = probabilities or (None, None)
+    return replace(
+        check,
+        failure_probability=best,
+        failure_probability_upper=upper,
+        verdict=_together(verdicts),
+    )
+
+
+def _worst_condition(checks: list[DoseCheck], doubts: list[Verdict]) -> DoseCheck:
+    """The least margin, the highest risk and the worst verdict, whichever condition has each."""
+    first = checks[0]
+    if first.tolerated_krad is not None:
+        limited = (each for each in checks if each.tolerated_krad is not None)
+        first = min(limited, key=lambda each: each.tolerated_krad or 0.0)
+    fitted = [each for each in checks if each.failure_probability is not None] or checks
+    riskiest = max(fitted, key=lambda each: each.failure_probability_upper or 0.0)
+    return replace(
+        first,
+        failure_probability=riskiest.failure_probability,
+        failure_probability_upper=riskiest.failure_probability_upper,
+        verdict=worst([*doubts, *(each.verdict for each in (first, *checks) if each.verdict)]),
+    )
+
+
+def check_dose(part: Part, mission: Mission, rules: Rules) -> DoseCheck:
+    """Never raises on bad data: that is a verdict of not shown."""
+    # Only what the check reads goes into the cache's key.
+    own = Part(quantity=part.quantity, shield=part.shield, dose=part.dose, rejected=part.rejected)
+    return _check(own, mission, rules)
+
+
+@lru_cache(maxsize=256)
+def _check(part: Part, mission: Mission, rules: Rules) -> DoseCheck:
+    dose = part.dose
+    check = DoseCheck()
+    try:
+        exposure = exposure_of(mission, part.shield, dose.median_krad if dose else None)
+        check = DoseCheck(exposure.median_krad, exposure.design_krad, mission.confidence)
+        if dose is None:
+            return check
+        lot = lot_result(dose, mission.confidence)
+    except InputError as error:
+        verdict = Verdict("not_shown", f"Its dose cannot be judged: {error}.", "Correct the input.")
+        return replace(check, verdict=verdict) if dose else check
+    checks = [
+        _judged(check, each, dose, exposure, part.quantity, rules) for each in (lot, *lot.others)
+    ]
+    doubts = list(_doubts(lot, (exposure.design_krad or math.nan) * rules.dose_margin))
+    if any(code == "shield_beyond_table" for code, _ in exposure.warnings):
+        doubts += bare_verdicts(mission, part.shield)
+    check = _worst_condition(checks, doubts)
+    return replace(
+        check,
+        verdict=unusable_input(part, mission, rules) or check.verdict,
+        warnings=unique(lot.warnings, exposure.warnings),
+        assumptions=(
+            *lot.assumptions,
+            *units_assumptions(part.quantity if lot.sample.devices else 1),
+            f"The dose margin is taken on {design_basis(mission)}.",
+            *exposure.assumptions,
+        ),
+    )
+
+
+def dose_check_json(check: DoseCheck) -> dict[str, Any]:
+    verdict = check.verdict
+    return {
+        "median_dose_krad": check.median_dose_krad,
+        "design_dose_krad": check.design_dose_krad,
+        "tolerated_krad": check.tolerated_krad,
+        "tolerated_basis": check.tolerated_basis or None,
+        "margin": check.margin,
+        "needs_lot_test": check.needs_lot_test,
+        "failure_probability": check.failure_probability,
+        "failure_probability_upper": check.failure_probability_upper,
+        **verdict_json(verdict),
+    }

@@ -1,0 +1,246 @@
+"""The shielding trade: the chance that a part fails, and the shield or life for a target."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rhatui.analysis.exposure import (
+    LONGEST_YEARS,
+    SHORTEST_YEARS,
+    Exposure,
+    depths_mm,
+    dose_after,
+    dose_behind,
+    exposure_of,
+)
+from rhatui.analysis.lot import LotResult, lot_json, lot_result, region_at
+from rhatui.errors import Notice, unique
+from rhatui.physics.dose.failure import MissionDose, crossing, failure_probability, failure_range
+from rhatui.physics.dose.fit import Fit
+from rhatui.session.dose import Dose
+from rhatui.session.mission import Mission
+from rhatui.session.model import Part
+from rhatui.units import DAYS_PER_YEAR, figures, percent
+
+DEFAULT_SURVIVAL = 0.99
+_DOSE_RANGE_KRAD = (1e-9, 1e12)
+
+
+class Risk(NamedTuple):
+    """The chance that any of the units fails: at the best fit, or the highest at a confidence."""
+
+    model: Fit
+    units: int
+    confidence: float | None = None
+
+    def __call__(self, dose: MissionDose) -> float:
+        if dose.is_nothing:
+            return 0.0
+        if self.confidence is None:
+            return float(failure_probability(self.model.best, dose, self.units)[0])
+        return failure_range(region_at(self.model, self.confidence), dose, self.units)[1]
+
+
+class Answers(NamedTuple):
+    """A figure that cannot be had is None; the flags say when that is good news."""
+
+    failure_probability: float | None = None
+    shield_needed_mm: float | None = None
+    life_years: float | None = None
+    max_median_dose_krad: float | None = None
+    # The thinnest shield on the curve is enough, so a thinner one might be.
+    thinnest_is_enough: bool = False
+    outlives_search: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class DoseTrade:
+    """`survival` is the target for all the part's units together."""
+
+    part: Part
+    mission: Mission
+    lot: LotResult
+    exposure: Exposure
+    survival: float
+    best_fit: Answers
+    at_confidence: Answers
+    warnings: tuple[Notice, ...]
+    assumptions: tuple[str, ...]
+
+    def risk(self, confidence: float | None) -> Risk | None:
+        return Risk(self.lot.model, self.part.quantity, confidence) if self.lot.model else None
+
+
+def shield_needed_mm(risk: Risk, survival: float, mission: Mission) -> float | None:
+    """The thinnest shield on the dose-depth curve that meets the target."""
+    depths = depths_mm(mission)
+
+    @lru_cache
+    def probability(shield_mm: float) -> float:
+        return risk(dose_behind(mission, shield_mm))
+
+    if not depths:
+        return None
+    allowed = 1 - survival
+    if probability(depths[0]) <= allowed:
+        return depths[0]
+    if probability(depths[-1]) > allowed:
+        return None
+    thin, thick = 0, len(depths) - 1
+    while thick - thin > 1:
+        middle = (thin + thick) // 2
+        thin, thick = (thin, middle) if probability(depths[middle]) <= allowed else (middle, thick)
+    return crossing(probability, allowed, depths[thick], depths[thin])
+
+
+def life_years(risk: Risk, survival: float, mission: Mission, shield: str | None) -> float:
+    """How long the target holds: 0 if never, and infinity if to the end of the search."""
+
+    @lru_cache
+    def probability(ln_years: float) -> float:
+        return risk(dose_after(mission, shield, math.exp(ln_years)))
+
+    allowed = 1 - survival
+    shortest, longest = math.log(SHORTEST_YEARS), math.log(LONGEST_YEARS)
+    meets = misses = min(max(math.log(mission.days / DAYS_PER_YEAR), shortest), longest)
+    while probability(misses) <= allowed:
+        if misses == longest:
+            return math.inf
+        meets, misses = misses, min(misses + 2, longest)
+    while probability(meets) > allowed:
+        if meets == shortest:
+            return 0.0
+        meets, misses = max(meets - 3, shortest), meets
+    return math.exp(crossing(probability, allowed, meets, misses))
+
+
+def max_median_krad(risk: Risk, survival: float, dose: MissionDose) -> float | None:
+    """The highest median dose that meets the target, with the spread of `dose`."""
+
+    @lru_cache
+    def probability(ln_krad: float) -> float:
+        return risk(dose.with_median(math.exp(ln_krad)))
+
+    least, most = np.log(_DOSE_RANGE_KRAD).tolist()
+    if not probability(least) <= 1 - survival < probability(most):
+        return None
+    return math.exp(crossing(probability, 1 - survival, least, most))
+
+
+def _answers(
+    risk: Risk, survival: float, exposure: Exposure, part: Part, mission: Mission
+) -> Answers:
+    shield_mm = life = None
+    if not exposure.is_typed:
+        shield_mm = shield_needed_mm(risk, survival, mission)
+    if exposure.dose is None:
+        return Answers(shield_needed_mm=shield_mm)
+    if exposure.has_history:
+        life = life_years(risk, survival, mission, part.shield)
+    return Answers(
+        risk(exposure.dose),
+        shield_mm,
+        life if life and life < math.inf else None,
+        max_median_krad(risk, survival, exposure.dose),
+        thinnest_is_enough=shield_mm is not None and shield_mm == depths_mm(mission)[0],
+        outlives_search=life == math.inf,
+    )
+
+
+def _limit_notices(
+    best: Answers, bound: Answers, survival: float, exposure: Exposure, mission: Mission
+) -> Iterator[Notice]:
+    if exposure.is_typed:
+        yield Notice(
+            "dose_given",
+            "The median dose is given, not computed, so there is no shield or life for the "
+            "target. Leave it out to use the mission's dose.",
+        )
+        return
+    target = f"{percent(survival)} survival"
+    sure = f"at {percent(mission.confidence)} confidence"
+    depths = depths_mm(mission)
+    if depths and bound.shield_needed_mm is None:
+        floor_krad = dose_behind(mission, depths[-1]).median_krad
+        when, remedy = (
+            ("even at the best fit", "Choose a harder part, or a shorter mission.")
+            if best.shield_needed_mm is None
+            else (sure, "Test more devices to narrow the bound, or choose a harder part.")
+        )
+        yield Notice(
+            "shield_out_of_reach",
+            f"No shield up to {figures(depths[-1], 'mm')}, the best on the dose curve, gives "
+            f"{target} {when}: {figures(floor_krad, 'krad')} still gets through. {remedy}",
+        )
+    if best.thinnest_is_enough and depths[0] > 0:
+        yield Notice(
+            "thinnest_shield",
+            f"The thinnest shield on the dose curve, {figures(depths[0], 'mm')}, already gives "
+            f"{target} {sure if bound.thinnest_is_enough else 'at the best fit'}. "
+            "Nothing is known of thinner ones.",
+        )
+    if exposure.dose is None:
+        return
+    if not exposure.has_history:
+        yield Notice(
+            "no_life",
+            "A solar event alone does not go on for years, so there is no life for the target. "
+            "Add a phase in quiet weather.",
+        )
+        return
+    if best.outlives_search:
+        yield Notice(
+            "life_beyond_search",
+            f"The part keeps {target} {sure if bound.outlives_search else 'at the best fit'} for "
+            f"over {LONGEST_YEARS:g} years, which is as far as the search goes.",
+        )
+    if bound.life_years is None and not bound.outlives_search:
+        never = best.life_years is None and not best.outlives_search
+        yield Notice(
+            "life_out_of_reach",
+            f"Behind this shield no mission is short enough for {target} "
+            f"{'even at the best fit' if never else sure}. "
+            + ("Add shielding." if never else "Add shielding, or test more devices."),
+        )
+
+
+def units_assumptions(units: int) -> Iterator[str]:
+    if units > 1:
+        yield (
+            f"Survival is of all {units} units together. They get the same dose, and each has "
+            "its own failure dose from the lot."
+        )
+
+
+@lru_cache(maxsize=32)
+def dose_trade(part: Part, mission: Mission) -> DoseTrade:
+    """For all the part's units, with its `min_survival` as the target, or else 99 %."""
+    dose = part.dose or Dose()
+    lot = lot_result(dose, mission.confidence)
+    exposure = exposure_of(mission, part.shield, dose.median_krad)
+    survival = dose.min_survival or DEFAULT_SURVIVAL
+    best = bound = Answers()
+    notices: tuple[Notice, ...] = ()
+    if lot.model:
+        best, bound = (
+            _answers(Risk(lot.model, part.quantity, level), survival, exposure, part, mission)
+            for level in (None, mission.confidence)
+        )
+        notices = tuple(_limit_notices(best, bound, survival, exposure, mission))
+    warnings = unique(lot.warnings, notices, exposure.warnings)
+    assumptions = (*lot.assumptions, *units_assumptions(part.quantity), *exposure.assumptions)
+    return DoseTrade(part, mission, lot, exposure, survival, best, bound, warnings, assumptions)
+
+
+def trade_json(trade: DoseTrade) -> dict[str, Any]:
+    return {
+        **lot_json(trade.lot),
+        "median_dose_krad": trade.exposure.median_krad,
+        "dose_sigma_ln": trade.exposure.sigma_ln,
+        "best_fit": trade.best_fit._asdict(),
+        "at_confidence": trade.at_confidence._asdict(),
+    }
