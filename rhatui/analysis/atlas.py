@@ -7,14 +7,23 @@ from typing import Any, NamedTuple, get_args
 
 from rhatui.analysis.atlas_events import EventRate, event_rate
 from rhatui.analysis.atlas_locations import Table, find_location, locations, search_locations
+from rhatui.analysis.rounding import ROUNDING, rounded_limit
 from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import Notice, unique
 from rhatui.physics import atlas as policy
 from rhatui.session.atlas import Atlas, AtlasLocation, EventKind
-from rhatui.units import figures, percent
+from rhatui.units import as_typed, percent
 
-__all__ = ["AtlasResult", "atlas_json", "check_atlas", "locations", "search_locations"]
+__all__ = [
+    "AtlasResult",
+    "Criterion",
+    "Factor",
+    "atlas_json",
+    "check_atlas",
+    "locations",
+    "search_locations",
+]
 
 _SIMULATION = "the simulated level is uncertain"
 _LOW_DOSE_RATE = {
@@ -27,8 +36,6 @@ _LOT = {
     "preselection": "pre-selection, with qualification to follow on a homogeneous batch",
     "homogeneous": "qualification of one homogeneous batch",
 }
-# Lets a test to 3409 Gy meet 48.7 × 3.5 × 5 × 4.
-_ROUNDING = 1 + 1e-12
 
 
 class Factor(NamedTuple):
@@ -41,20 +48,43 @@ class Factor(NamedTuple):
 
 
 class Criterion(NamedTuple):
-    """What a part must stand: `required` is the simulated `level` times the factors."""
+    """What a part must stand: the simulated `level` times the factors."""
 
     name: str
     unit: str
     level: float
     factors: tuple[Factor, ...]
-    required: float
     tolerated: float | None
-    verdict: Verdict
+
+    @property
+    def factor(self) -> float:
+        return math.prod(factor.value for factor in self.factors)
+
+    @property
+    def required(self) -> float:
+        return self.level * self.factor
+
+    @property
+    def required_text(self) -> str:
+        """To four figures and never rounded down, so that a test to it is enough."""
+        return f"{as_typed(rounded_limit(self.required, up=True))} {self.unit}"
 
     @property
     def still_needed(self) -> float:
         """How much further its test must go."""
-        return 0.0 if self.verdict.outcome == "pass" else self.required - (self.tolerated or 0)
+        stood = self.tolerated or 0.0
+        return 0.0 if stood * ROUNDING >= self.required else self.required - stood
+
+    @property
+    def verdict(self) -> Verdict:
+        name, needed = self.name, self.required_text
+        if self.tolerated is None:
+            return Verdict("not_shown", f"There is no {name} test.", f"Test to {needed}.")
+        stood = f"It stood {as_typed(self.tolerated)} {self.unit}"
+        if not self.still_needed:
+            return Verdict("pass", f"{stood}, and the {name} criterion is {needed}.")
+        remedy = f"If it had not failed by then, go on to {needed}; else use another part."
+        return Verdict("fail", f"{stood}, short of the {name} criterion of {needed}.", remedy)
 
 
 @dataclass(frozen=True)
@@ -85,26 +115,6 @@ def _factor(name: str, own: float | None, policy_value: float, reason: str) -> F
     return Factor(name, own or policy_value, policy_value, reason)
 
 
-def _criterion(
-    name: str, unit: str, level: float, factors: tuple[Factor, ...], tolerated: float | None
-) -> Criterion:
-    required = level * math.prod(factor.value for factor in factors)
-    # Four figures here, where a near miss must not read as a tie.
-    needed = f"{required:.4g} {unit}".replace("e+", "e")
-    if tolerated is None:
-        verdict = Verdict("not_shown", f"There is no {name} test.", f"Test to {needed}.")
-    elif tolerated * _ROUNDING >= required:
-        stood = figures(tolerated, unit)
-        verdict = Verdict("pass", f"It stood {stood}, and the {name} criterion is {needed}.")
-    else:
-        verdict = Verdict(
-            "fail",
-            f"It stood {figures(tolerated, unit)}, short of the {name} criterion of {needed}.",
-            f"If it had not failed by then, go on for {figures(required - tolerated, unit)} more.",
-        )
-    return Criterion(name, unit, level, factors, required, tolerated, verdict)
-
-
 def _criteria(atlas: Atlas, place: AtlasLocation, lot: Factor) -> tuple[Criterion, Criterion]:
     case = "aged" if atlas.aged else atlas.part
     dose_factors = (
@@ -118,8 +128,8 @@ def _criteria(atlas: Atlas, place: AtlasLocation, lot: Factor) -> tuple[Criterio
         lot,
     )
     return (
-        _criterion("dose", "Gy", place.tid_gy, dose_factors, atlas.tolerated_gy),
-        _criterion(
+        Criterion("dose", "Gy", place.tid_gy, dose_factors, atlas.tolerated_gy),
+        Criterion(
             "displacement",
             "n/cm²",
             place.niel_n_per_cm2,

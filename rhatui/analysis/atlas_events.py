@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.verdict import Verdict
 from rhatui.errors import Notice
 from rhatui.physics.atlas import DEVICES_TO_TEST, PROTON_MEV, fluence_to_show_per_cm2
@@ -106,7 +107,7 @@ def _notices(
         )
         notices.append(Notice("proton_energy", message))
     if not any(each.events for each in devices):
-        message = f"No {kind} event is not a rate of zero: the upper limit is what counts."
+        message = f"No {kind} event was seen. That is not a rate of zero: use the upper limit."
         notices.append(Notice("no_events", message))
     return tuple(notices)
 
@@ -119,7 +120,7 @@ def _verdict(rate: EventRate, protection: str) -> Verdict:
         return Verdict("fail", reason, "Record a proven protection, or use another part.")
     if upper is None:
         needed = rate.fluence_needed_per_cm2
-        fluence = f", to {figures(needed)} /cm² each if no event comes" if needed else ""
+        fluence = f", to {fluence_text(needed)} /cm² each if no event comes" if needed else ""
         remedy = f"Test {DEVICES_TO_TEST} devices with protons of {energy_text(kind)}{fluence}."
         return Verdict("not_shown", f"There is no test for {kind} events.", remedy)
     if limit is None:
@@ -135,8 +136,8 @@ def _verdict(rate: EventRate, protection: str) -> Verdict:
         return Verdict("fail", f"{reason}, not under {maximum}.", "Use another part or place.")
     reason = f"{kind.capitalize()} events may reach {figures(upper, '/s')}, over {maximum}."
     remedy = (
-        f"Go on to {figures(rate.fluence_needed_per_cm2)} protons/cm² "
-        f"({figures(rate.fluence_still_needed_per_cm2)} more), which settles it if "
+        f"Go on to {fluence_text(rate.fluence_needed_per_cm2)} protons/cm² "
+        f"({fluence_text(rate.fluence_still_needed_per_cm2 or 0)} more), which settles it if "
         f"{'the cross-section stays the same' if events else 'no event comes'}."
     )
     return Verdict("not_shown", reason, remedy)

@@ -9,6 +9,7 @@ from rhatui.analysis.burnout import BurnoutRate, burnout_rate
 from rhatui.analysis.burnout_measured import MeasuredData
 from rhatui.analysis.burnout_model import DIODE, DeviceModel
 from rhatui.analysis.burnout_study import Study
+from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.soa import SoaResult, safe_operating_area
 from rhatui.analysis.usable_rows import bad_row_verdicts
 from rhatui.analysis.verdict import Verdict, worst
@@ -75,8 +76,8 @@ def _more_data(study: Study, data: MeasuredData, volts: float) -> str:
         return f"Ask the maker for the rate at {volts:g} V, or test there."
     fluence = poisson_interval(0, study.mission.confidence)[1] * study.excess(scales)
     return (
-        f"At {volts:g} V it takes {figures(fluence)} particles/cm² with no failure, or more with "
-        "some, to settle it."
+        f"At {volts:g} V it takes {fluence_text(fluence)} particles/cm² with no failure, "
+        "or more with some, to settle it."
     )
 
 
@@ -162,7 +163,7 @@ def check_burnout(part: Part, mission: Mission) -> BurnoutCheck:
     limits = []
     if rate and has_target:
         verdicts += _rate_verdicts(rate)
-        limits.append(own and own.max_volts)
+        limits.append(own.max_volts if own else None)
     if soa:
         verdicts.append(soa.verdict)
         limits.append(soa.derated_volts)

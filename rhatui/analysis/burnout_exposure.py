@@ -2,11 +2,15 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from rhatui.analysis.environment import environment
 from rhatui.errors import Notice
 from rhatui.physics.burnout import thesis_spectrum
 from rhatui.physics.spectrum import Spectrum
 from rhatui.session.mission import Mission, Phase
+
+_ABOUT_IONS = ("thin_shield", "near_cutoff", "partly_imported")
 
 
 @dataclass(frozen=True)
@@ -39,11 +43,18 @@ def thesis_exposure(days: float) -> Exposure:
     )
 
 
+def _together(first: Spectrum, second: Spectrum) -> Spectrum:
+    energy_mev = np.union1d(first.x, second.x)
+    return Spectrum(energy_mev, first.above(energy_mev) + second.above(energy_mev))
+
+
 def phase_exposure(phase: Phase, shield: str) -> Exposure:
     found = environment(phase, shield)
     is_ground = phase.ground_m is not None
-    spectrum = found.neutrons if is_ground else found.protons
-    warnings = found.warnings
+    spectrum = found.neutrons or found.protons
+    if found.neutrons and found.protons:
+        spectrum = _together(found.neutrons, found.protons)
+    warnings = tuple(notice for notice in found.warnings if notice.code not in _ABOUT_IONS)
     if spectrum is None:
         message = (
             f"There are no protons in {found.label}, and they are what a burnout rate counts. "

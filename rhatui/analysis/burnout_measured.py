@@ -205,8 +205,9 @@ def measured_data(burnout: Burnout, confidence: float) -> MeasuredData | None:
     table = usable_rows(burnout.fit_table, ("volts", "fit"), "FIT table")
     runs = usable_rows(burnout.runs, ("volts", "failures", "fluence_per_cm2"), "burnout runs")
     bad_rows = table.warnings + runs.warnings
+    notices: list[Notice] = []
     if runs.rows:
-        points, notices = _run_points(runs.rows, confidence), []
+        points = _run_points(runs.rows, confidence)
         origin, assumptions = "beam runs", _run_assumptions(burnout, confidence)
     elif table.rows:
         points, notices = _table_points(table.rows)

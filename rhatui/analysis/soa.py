@@ -3,8 +3,10 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
+from rhatui.analysis.rounding import ROUNDING
 from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.analysis.volts import rating_notices, rating_verdicts, volts_text
@@ -15,8 +17,6 @@ from rhatui.units import as_typed, figures
 
 # With fewer ions a pass shows little: σ could still be 3.7e-5 cm².
 _LEAST_FLUENCE_PER_CM2 = 1e5
-# Lets 0.7 × 100 V admit 70 V.
-_ROUNDING = 1 + 1e-12
 _ASSUMPTIONS = (
     "For each gate voltage, a pass covers every lower LET and voltage; a failure condemns every "
     "higher one, and overrules a pass. Nothing is interpolated (ECSS-Q-ST-60-15C, 5.3u).",
@@ -38,9 +38,6 @@ class GateArea(NamedTuple):
     def at_gate(self) -> str:
         """A clause for a sentence, or nothing."""
         return "" if self.gate_volts is None else f" with the gate at {self.gate_volts:g} V"
-
-    def safe_volts_at(self, let: float) -> float | None:
-        return limits_at(self.passes, self.failures, let).safe_volts
 
 
 class Condition(NamedTuple):
@@ -165,7 +162,7 @@ def _settling_test(area: GateArea, burnout: Burnout, volts: float, let: float) -
     lower = ""
     if area.safe_volts:
         lower = f"stay at or below {volts_text(area.safe_volts * burnout.derating)}"
-    if area.failing_volts is not None and needed * _ROUNDING >= area.failing_volts:
+    if area.failing_volts is not None and needed * ROUNDING >= area.failing_volts:
         instead = lower or f"lower the voltage, and test below {area.failing_volts:g} V"
         return (
             f"It would take a pass at {volts_text(needed, up=True)}, and {area.failing_volts:g} V "
@@ -179,9 +176,7 @@ def _area_verdict(area: GateArea, burnout: Burnout, volts: float, let: float) ->
     where = f"at LET {let:g}{area.at_gate}"
     if area.failing_volts is not None and volts >= area.failing_volts:
         failed_let = min(at for at, failed in area.failures if failed == area.failing_volts)
-        reason = (
-            f"A device failed at {area.failing_volts:g} V and LET {failed_let:g}{area.at_gate}."
-        )
+        reason = f"It failed at {area.failing_volts:g} V and LET {failed_let:g}{area.at_gate}."
         remedy = f"Lower the voltage, and test below {area.failing_volts:g} V."
         if area.safe_volts:
             remedy = f"Stay at or below {volts_text(area.safe_volts * burnout.derating)}."
@@ -191,7 +186,7 @@ def _area_verdict(area: GateArea, burnout: Burnout, volts: float, let: float) ->
     else:
         derated = area.safe_volts * burnout.derating
         limit = f"{volts_text(derated)} ({burnout.derating:g} × {area.safe_volts:g} V safe {where})"
-        if volts <= derated * _ROUNDING:
+        if volts <= derated * ROUNDING:
             return Verdict("pass", f"{volts:g} V is within {limit}.")
         reason = f"{volts:g} V is above {limit}."
     return Verdict("not_shown", reason, _settling_test(area, burnout, volts, let))
@@ -235,6 +230,20 @@ def safe_operating_area(burnout: Burnout) -> SoaResult:
         verdict=worst(verdicts),
         warnings=(*rating_notices(burnout.volts, burnout.rated_volts), *runs.warnings, *notices),
     )
+
+
+def safe_boundary(result: SoaResult) -> list[Point]:
+    """The corners of the area that is safe at every gate voltage judged, from LET 0 up."""
+    areas = result.areas
+    lets = sorted({let for area in areas for let, _ in area.passes + area.failures})
+    corners: list[Point] = []
+    for low, high in pairwise([0.0, *lets]):
+        let = (low + high) / 2
+        volts = min(limits_at(area.passes, area.failures, let).safe_volts or 0.0 for area in areas)
+        if not volts:
+            break
+        corners += [(low, volts), (high, volts)]
+    return [*corners, (corners[-1][0], 0.0)] if corners else []
 
 
 def soa_json(result: SoaResult) -> dict[str, Any]:

@@ -1,18 +1,13 @@
 """What every analysis of a power device says about a voltage."""
 
-import math
-
+from rhatui.analysis.rounding import rounded_limit
 from rhatui.analysis.verdict import Verdict
 from rhatui.errors import Notice
 
 
 def volts_text(volts: float, *, up: bool = False) -> str:
     """A limit to four figures, rounded to the safe side: 1 % more may treble a burnout rate."""
-    if volts < 1e-9:
-        return "0 V"
-    step = 10.0 ** (math.floor(math.log10(volts)) - 3)
-    steps = math.ceil(volts / step - 1e-9) if up else math.floor(volts / step + 1e-9)
-    return f"{steps * step:.6g} V"
+    return f"{rounded_limit(volts, up=up):g} V"
 
 
 def rating_verdicts(volts: float | None, rated_volts: float | None) -> list[Verdict]:

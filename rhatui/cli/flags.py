@@ -1,0 +1,41 @@
+"""Options to the fields of a record, with errors that name the flag."""
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from typing import Any, TypeVar
+
+from rhatui.errors import InputError
+from rhatui.session.fields import with_value
+from rhatui.session.record import Record
+
+R = TypeVar("R", bound=Record)
+
+
+def flag(option: str) -> str:
+    """`--area-cm2` for `area_cm2`."""
+    return "--" + option.replace("_", "-")
+
+
+@contextlib.contextmanager
+def naming_flags(option_of: Mapping[str, str]) -> Iterator[None]:
+    """Makes an error about a record's key speak of the option that sets it."""
+    try:
+        yield
+    except InputError as error:
+        if error.key and error.key in option_of:
+            error.key = flag(option_of[error.key])
+        raise
+
+
+def with_options(record: R, options: Mapping[str, Any], option_of: Mapping[str, str]) -> R:
+    """`record` with each key of `option_of` set from its option, if that was given."""
+    with naming_flags(option_of):
+        for key, option in option_of.items():
+            if options[option] is not None:
+                record = with_value(record, key, options[option])
+    return record
+
+
+def resolved(record: Record, option_of: Mapping[str, str]) -> dict[str, Any]:
+    """The record's values under their options' names, for a command's `inputs`."""
+    return {option: getattr(record, key) for key, option in option_of.items()}
