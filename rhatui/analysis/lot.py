@@ -22,7 +22,7 @@ from rhatui.physics.dose.fit import (
     r_squared,
 )
 from rhatui.physics.dose.tolerance import survival_shown
-from rhatui.session.dose import Dose
+from rhatui.session.dose import DISTRIBUTION_NAMES, Dose
 from rhatui.units import as_typed, counted, figures, percent
 
 # ASTM F1892 asks for five devices in each condition.
@@ -168,7 +168,7 @@ def _assumptions(sample: Sample, distribution: str, has_fit: bool) -> Iterator[s
     if sample.table:
         yield "A device fails where its readings, joined by straight lines, first cross a limit."
     if has_fit:
-        name = distribution.title() if distribution == "weibull" else distribution
+        name = DISTRIBUTION_NAMES[distribution]
         yield f"Failure doses are {name}, fitted by maximum likelihood with survivors censored."
 
 

@@ -19,7 +19,13 @@ from rhatui.analysis.exposure import (
 )
 from rhatui.analysis.lot import LotResult, lot_json, lot_result, region_at
 from rhatui.errors import Notice, unique
-from rhatui.physics.dose.failure import MissionDose, crossing, failure_probability, failure_range
+from rhatui.physics.dose.failure import (
+    MissionDose,
+    crossing,
+    failure_bounds,
+    failure_probability,
+    failure_range,
+)
 from rhatui.physics.dose.fit import Fit
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
@@ -68,11 +74,10 @@ class DoseTrade:
     survival: float
     best_fit: Answers
     at_confidence: Answers
+    # With no fit: the most that the failure probability can be, with no distribution assumed.
+    unfitted_bound: float | None
     warnings: tuple[Notice, ...]
     assumptions: tuple[str, ...]
-
-    def risk(self, confidence: float | None) -> Risk | None:
-        return Risk(self.lot.model, self.part.quantity, confidence) if self.lot.model else None
 
 
 def shield_needed_mm(risk: Risk, survival: float, mission: Mission) -> float | None:
@@ -224,6 +229,7 @@ def dose_trade(part: Part, mission: Mission) -> DoseTrade:
     exposure = exposure_of(mission, part.shield, dose.median_krad)
     survival = dose.min_survival or DEFAULT_SURVIVAL
     best = bound = Answers()
+    unfitted = None
     notices: tuple[Notice, ...] = ()
     if lot.model:
         best, bound = (
@@ -231,9 +237,14 @@ def dose_trade(part: Part, mission: Mission) -> DoseTrade:
             for level in (None, mission.confidence)
         )
         notices = tuple(_limit_notices(best, bound, survival, exposure, mission))
+    elif lot.sample.devices and exposure.dose:
+        tested = lot.sample.bounds_krad
+        unfitted = failure_bounds(*tested, exposure.dose, mission.confidence, part.quantity)[1]
     warnings = unique(lot.warnings, notices, exposure.warnings)
     assumptions = (*lot.assumptions, *units_assumptions(part.quantity), *exposure.assumptions)
-    return DoseTrade(part, mission, lot, exposure, survival, best, bound, warnings, assumptions)
+    return DoseTrade(
+        part, mission, lot, exposure, survival, best, bound, unfitted, warnings, assumptions
+    )
 
 
 def trade_json(trade: DoseTrade) -> dict[str, Any]:
@@ -243,4 +254,5 @@ def trade_json(trade: DoseTrade) -> dict[str, Any]:
         "dose_sigma_ln": trade.exposure.sigma_ln,
         "best_fit": trade.best_fit._asdict(),
         "at_confidence": trade.at_confidence._asdict(),
+        "failure_probability_bound_without_fit": trade.unfitted_bound,
     }

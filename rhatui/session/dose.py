@@ -13,6 +13,7 @@ from rhatui.session.record import (
 )
 
 Distribution = Literal["weibull", "normal", "lognormal"]
+DISTRIBUTION_NAMES = {"weibull": "Weibull", "normal": "normal", "lognormal": "lognormal"}
 
 
 class DoseInterval(Record, frozen=True, kw_only=True):
