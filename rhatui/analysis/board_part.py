@@ -1,0 +1,284 @@
+"""One part against all its requirements, for all its units together."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, fields, replace
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from rhatui.analysis.atlas import check_atlas
+from rhatui.analysis.burnout_check import check_burnout
+from rhatui.analysis.displacement import DisplacementCheck, check_displacement, displacement_json
+from rhatui.analysis.dose_check import DoseCheck, check_dose, dose_check_json
+from rhatui.analysis.effect_check import EffectCheck, Load, check_effect, effect_check_json
+from rhatui.analysis.margin import verdict_json
+from rhatui.analysis.verdict import Verdict, worst
+from rhatui.errors import InputError, Notice
+from rhatui.limits import MAX_PARTS
+from rhatui.session.atlas import Atlas, AtlasLocation
+from rhatui.session.fields import path_text, rejections
+from rhatui.session.mission import Mission
+from rhatui.session.model import Part, Rules, Session
+from rhatui.session.record import Record
+from rhatui.session.see import Effect, LatchupPart
+
+DOSE, DISPLACEMENT, BURNOUT, ATLAS = "Dose", "Displacement", "Burnout", "ATLAS"
+
+
+class BurnoutFigures(NamedTuple):
+    """Without the curves behind them, which thousands of parts could not keep."""
+
+    verdict: Verdict
+    fit: float | None = None
+    max_volts: float | None = None
+    mission_probability: float | None = None
+    mission_probability_upper: float | None = None
+    warnings: tuple[Notice, ...] = ()
+
+
+class AtlasFigures(NamedTuple):
+    """The levels that the criteria ask for."""
+
+    verdict: Verdict
+    tid_gy: float | None = None
+    niel_n_per_cm2: float | None = None
+    warnings: tuple[Notice, ...] = ()
+
+
+class Finding(NamedTuple):
+    """The verdict on one effect, or on dose, displacement, burnout or the ATLAS criteria."""
+
+    subject: str
+    verdict: Verdict
+    warnings: tuple[Notice, ...]
+
+
+class Risk(NamedTuple):
+    """One way to lose a unit, and its probability over the mission."""
+
+    subject: str
+    probability: float | None
+    upper: float | None
+
+
+def known_sum(values: Iterable[float | None]) -> float | None:
+    """The sum of those that are known; None if none is."""
+    known = [value for value in values if value is not None]
+    return math.fsum(known) if known else None
+
+
+def any_of(probabilities: Iterable[float | None]) -> float | None:
+    """The chance of any of those independent events that are known; None if none is."""
+    hazard = known_sum(
+        None if each is None else -math.log1p(-each) if each < 1 else math.inf
+        for each in probabilities
+    )
+    return None if hazard is None else -math.expm1(-hazard)
+
+
+@dataclass(frozen=True)
+class Totals:
+    """Effects and risks added up. A bound is None if anything in the sum lacks one."""
+
+    rate_per_day: float | None
+    rate_upper_per_day: float | None
+    worst_day_rate_per_day: float | None
+    expected_events: float | None
+    # Of any single event.
+    mission_probability: float | None
+    # Of losing any unit to a destructive effect, burnout or dose.
+    loss_probability: float | None
+    loss_probability_upper: float | None
+
+
+def totals_of(effects: Iterable[EffectCheck], risks: Iterable[Risk]) -> Totals:
+    """Results per bit are left out: they are not in the same unit."""
+    counted = [each for each in effects if not each.per_bit]
+    rate_bounds = [each.rate_upper_per_day for each in counted if _has_rate(each)]
+    known = [risk for risk in risks if (risk.probability, risk.upper) != (None, None)]
+    risk_bounds = [risk.upper for risk in known]
+    return Totals(
+        known_sum(each.rate_per_day for each in counted),
+        None if None in rate_bounds else known_sum(rate_bounds),
+        known_sum(each.worst_day_rate_per_day for each in counted),
+        known_sum(each.expected_events for each in counted),
+        any_of(each.mission_probability for each in counted),
+        any_of(risk.probability for risk in known),
+        None if None in risk_bounds else any_of(risk_bounds),
+    )
+
+
+def _has_rate(effect: EffectCheck) -> bool:
+    return (effect.rate_per_day, effect.rate_upper_per_day) != (None, None)
+
+
+@dataclass(frozen=True)
+class PartCheck:
+    """`effects` follow the part's. Dose and displacement have no verdict if nothing is asked."""
+
+    part: Part
+    effects: tuple[EffectCheck, ...]
+    dose: DoseCheck
+    displacement: DisplacementCheck
+    burnout: BurnoutFigures | None
+    atlas: AtlasFigures | None
+    # Set when a key was rejected. Nothing can then be shown, either way.
+    mistyped: Verdict | None = None
+
+    @property
+    def name(self) -> str:
+        return self.part.name
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        checks: list[tuple[str, Any]] = [
+            *((effect.name, effect) for effect in self.effects),
+            (DOSE, self.dose),
+            (DISPLACEMENT, self.displacement),
+            (BURNOUT, self.burnout),
+            (ATLAS, self.atlas),
+        ]
+        return tuple(
+            Finding(subject, check.verdict, check.warnings)
+            for subject, check in checks
+            if check and check.verdict
+        )
+
+    @property
+    def verdict(self) -> Verdict:
+        return self.mistyped or _overall(self.findings, self.part)
+
+    @property
+    def risks(self) -> Iterator[Risk]:
+        for effect, check in zip(self.part.effects, self.effects, strict=True):
+            if effect.destructive and not check.per_bit:
+                yield Risk(check.name, check.mission_probability, check.mission_probability_upper)
+        if self.part.dose:
+            yield Risk(DOSE, self.dose.failure_probability, self.dose.failure_probability_upper)
+        if burnout := self.burnout:
+            yield Risk(BURNOUT, burnout.mission_probability, burnout.mission_probability_upper)
+
+    @property
+    def totals(self) -> Totals:
+        return totals_of(self.effects, self.risks)
+
+
+def _listed(names: list[str]) -> str:
+    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
+
+
+def _overall(findings: tuple[Finding, ...], part: Part) -> Verdict:
+    verdict = worst(each.verdict for each in findings)
+    alike = [each.subject for each in findings if each.verdict.outcome == verdict.outcome]
+    if not alike:
+        return verdict
+    if verdict.outcome != "pass":
+        also = f" See also {_listed(alike[1:])}." if alike[1:] else ""
+        return verdict._replace(reason=f"{alike[0]}: {verdict.reason}{also}")
+    reason = f"It meets what is required for {_listed(alike)}."
+    if not part.atlas:
+        reason += " Dose was not assessed." * (not part.dose)
+        reason += " Single events were not assessed." * (not part.effects and not part.burnout)
+    return Verdict("pass", reason)
+
+
+def _unusable(error: InputError) -> Verdict:
+    stop = "" if str(error).endswith((".", "?")) else "."
+    return Verdict("not_shown", f"It cannot be judged: {error}{stop}", "Correct the input.")
+
+
+def mistyped_in(record: Record) -> Verdict | None:
+    """The verdict that a rejected key forces, if there is one."""
+    found = list(rejections(record))
+    if not found:
+        return None
+    path, bad = found[0]
+    stop = "" if bad.cause.endswith((".", "?")) else "."
+    others = f" There are {len(found)} such keys in all." if found[1:] else ""
+    reason = f"{path_text((*path, bad.key))}: {bad.cause}{stop}{others}"
+    return Verdict("not_shown", reason, "Correct or remove the key.")
+
+
+def _effect(
+    effect: Effect, part: Part, mission: Mission, rules: Rules, table: tuple[LatchupPart, ...]
+) -> EffectCheck:
+    try:
+        return check_effect(effect, part, mission, rules, table)
+    except InputError as error:
+        blank: dict[str, Any] = {field.name: None for field in fields(EffectCheck)}
+        blank |= {"name": effect.name, "judged": Load(), "per_bit": False, "warnings": ()}
+        return EffectCheck(**blank | {"verdict": _unusable(error)})
+
+
+def _burnout(part: Part, mission: Mission) -> BurnoutFigures:
+    try:
+        check = check_burnout(part, mission)
+    except InputError as error:
+        return BurnoutFigures(_unusable(error))
+    return BurnoutFigures(*(getattr(check, name) for name in BurnoutFigures._fields))
+
+
+def _atlas(atlas: Atlas, table: tuple[AtlasLocation, ...], confidence: float) -> AtlasFigures:
+    try:
+        result = check_atlas(atlas, table, confidence)
+    except InputError as error:
+        return AtlasFigures(_unusable(error))
+    dose, displacement = (each and each.required for each in (result.dose, result.displacement))
+    return AtlasFigures(result.verdict, dose, displacement, result.warnings)
+
+
+# Room for the largest board under two missions. A result is a few numbers and sentences.
+@lru_cache(maxsize=2 * MAX_PARTS)
+def _checked(
+    part: Part,
+    mission: Mission,
+    rules: Rules,
+    latchup_table: tuple[LatchupPart, ...],
+    atlas_table: tuple[AtlasLocation, ...],
+) -> PartCheck:
+    return PartCheck(
+        part,
+        tuple(_effect(effect, part, mission, rules, latchup_table) for effect in part.effects),
+        check_dose(part, mission, rules),
+        check_displacement(part, mission, rules),
+        _burnout(part, mission) if part.burnout else None,
+        _atlas(part.atlas, atlas_table, mission.confidence) if part.atlas else None,
+        mistyped_in(part) or mistyped_in(Session(mission=mission, rules=rules)),
+    )
+
+
+def check_part(
+    part: Part,
+    mission: Mission,
+    rules: Rules,
+    latchup_table: tuple[LatchupPart, ...] = (),
+    atlas_table: tuple[AtlasLocation, ...] = (),
+) -> PartCheck:
+    """Cached, so an edit recomputes one part. Bad data gives a verdict of not shown."""
+    return _checked(part, mission, rules, latchup_table, atlas_table)
+
+
+def with_doubt(check: PartCheck, doubt: Verdict | None) -> PartCheck:
+    """The same part in a session that has a rejected key elsewhere."""
+    return replace(check, mistyped=doubt) if doubt and not check.mistyped else check
+
+
+def _figures_json(figures: BurnoutFigures | AtlasFigures | None) -> dict[str, Any] | None:
+    if figures is None:
+        return None
+    numbers = {key: value for key, value in figures._asdict().items() if key != "warnings"}
+    return numbers | verdict_json(figures.verdict)
+
+
+def part_json(check: PartCheck) -> dict[str, Any]:
+    return {
+        "name": check.name,
+        "quantity": check.part.quantity,
+        **verdict_json(check.verdict),
+        **vars(check.totals),
+        "effects": [effect_check_json(effect) for effect in check.effects],
+        "dose": dose_check_json(check.dose),
+        "displacement": displacement_json(check.displacement),
+        "burnout": _figures_json(check.burnout),
+        "atlas": _figures_json(check.atlas),
+    }
