@@ -132,8 +132,8 @@ def displacement_notices(phase: Phase, model: ModelDose, shield_mm: float) -> It
             "An imported dose curve holds no displacement damage, so that is the model's for "
             f"{parse_orbit(phase.orbit).describe()}. Check that this is the curve's orbit.",
         )
-    electrons = _near(shield_mm, model.electron_neutrons_per_cm2)
-    if electrons > _near(shield_mm, model.proton_neutrons_per_cm2):
+    protons = model.trapped_proton_neutrons_per_cm2 + model.solar_neutrons_per_cm2
+    if _near(shield_mm, model.electron_neutrons_per_cm2) > _near(shield_mm, protons):
         yield Notice(
             "electron_displacement",
             "Most of the displacement damage here is from electrons, which is only an estimate "

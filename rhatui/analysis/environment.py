@@ -1,6 +1,6 @@
 """The particles that reach a part in one phase of the mission."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
@@ -10,8 +10,9 @@ from rhatui.analysis.belts import MODEL_NAMES, fine_trapped_protons, proton_mode
 from rhatui.analysis.imported_spectra import imported_spectrum, source_name, spectrum_notices
 from rhatui.errors import Notice, unique
 from rhatui.orbits import SOLAR_EVENT_DAYS, Orbit, parse_orbit
-from rhatui.physics.environment import dose, ions
+from rhatui.physics.environment import dose
 from rhatui.physics.environment.grids import ENERGY_EDGES
+from rhatui.physics.environment.ions import cosmic_and_solar_protons, let_spectrum
 from rhatui.physics.environment.neutrons import neutron_spectrum
 from rhatui.physics.environment.stopping import protons_behind
 from rhatui.physics.spectrum import Spectrum
@@ -52,15 +53,25 @@ class ThinTargetDose(NamedTuple):
 def environment(phase: Phase, shield: str) -> Environment:
     """Phases that differ only in name or length share the same `Spectrum` objects."""
     kinds = _ions_of(phase, shield), _protons_of(phase, shield), _neutrons_of(phase)
+    return _of_kinds(phase, _label(phase, shield), kinds, _ion_notices(phase))
+
+
+@lru_cache(maxsize=512)
+def hadron_environment(phase: Phase, shield: str) -> Environment:
+    """Only the protons and neutrons, for an effect that counts no ions."""
+    kinds = _Particles(), _protons_of(phase, shield), _neutrons_of(phase)
+    label = "; ".join(filter(None, (_ground_label(phase), _proton_label(phase, shield))))
+    return _of_kinds(phase, label or "no protons", kinds, ())
+
+
+def _of_kinds(
+    phase: Phase, label: str, kinds: tuple[_Particles, ...], notices: Iterable[Notice]
+) -> Environment:
+    ions, protons, neutrons = (kind.spectrum for kind in kinds)
+    warnings = unique(*(kind.warnings for kind in kinds), notices, _phase_notices(phase))
+    assumptions = tuple(dict.fromkeys(text for kind in kinds for text in kind.assumptions))
     return Environment(
-        _label(phase, shield),
-        kinds[0].spectrum,
-        kinds[1].spectrum,
-        kinds[2].spectrum,
-        phase.days,
-        phase.is_solar_event,
-        unique(*(kind.warnings for kind in kinds), _phase_notices(phase)),
-        tuple(dict.fromkeys(text for kind in kinds for text in kind.assumptions)),
+        label, ions, protons, neutrons, phase.days, phase.is_solar_event, warnings, assumptions
     )
 
 
@@ -115,7 +126,7 @@ def _model_assumptions(weather: str) -> Iterator[str]:
 def _ions(orbit: Orbit, weather: str, shield_mm: float) -> _Particles:
     storm = limits.storm_limits(orbit) if weather in SOLAR_EVENT_DAYS else ()
     return _Particles(
-        ions.let_spectrum(orbit, weather, shield_mm),
+        let_spectrum(orbit, weather, shield_mm),
         unique(limits.shield_limits(shield_mm), limits.cutoff_limits(orbit), storm),
         (
             *_model_assumptions(weather),
@@ -129,7 +140,7 @@ def _protons(
     orbit: Orbit, weather: str, shield_mm: float, perigee_argument_deg: float | None
 ) -> _Particles:
     trapped = fine_trapped_protons(orbit, weather, perigee_argument_deg)
-    flux = ions.cosmic_and_solar_protons(orbit, weather, shield_mm)
+    flux = cosmic_and_solar_protons(orbit, weather, shield_mm)
     behind = protons_behind(trapped, shield_mm)
     notices = [each for each in limits.shield_limits(shield_mm) if each.code == "thick_shield"]
     assumptions = list(_model_assumptions(weather))
@@ -161,38 +172,49 @@ def _neutrons(altitude_m: float) -> _Particles:
 
 def _phase_notices(phase: Phase) -> Iterator[Notice]:
     yield from limits.rejected_settings(phase)
+    if phase.ground_m is None and phase.protons and not phase.proton_spectrum:
+        yield from limits.stretched_event(phase.proton_weather or phase.weather, phase.days)
+
+
+def _ion_notices(phase: Phase) -> Iterator[Notice]:
     if phase.ground_m is not None:
         return
-    model_ions, model_protons = not phase.let_spectrum, phase.protons and not phase.proton_spectrum
-    if model_ions:
+    if not phase.let_spectrum:
         yield from limits.stretched_event(phase.weather, phase.days)
-    if model_protons:
-        yield from limits.stretched_event(phase.proton_weather or phase.weather, phase.days)
-    if phase.protons and model_ions != model_protons:
+    if phase.protons and bool(phase.let_spectrum) != bool(phase.proton_spectrum):
+        imported, other = ("ions", "protons") if phase.let_spectrum else ("protons", "ions")
+        orbit = (phase.let_spectrum and phase.proton_orbit) or phase.orbit
         yield Notice(
             "partly_imported",
-            f"Only the {'protons' if model_ions else 'ions'} are imported. The "
-            f"{'ions' if model_ions else 'protons'} are the built-in model's for "
-            f"{phase.orbit if model_ions else phase.proton_orbit or phase.orbit}: check that "
-            "this is the file's orbit and weather, or import them too.",
+            f"Only the {imported} are imported. The {other} are the built-in model's for {orbit}: "
+            "check that the orbit and the weather are the file's, or import them too.",
         )
 
 
-def _label(phase: Phase, shield: str) -> str:
-    def built_in(orbit: Orbit, weather: str, shield: str) -> str:
-        return f"{orbit.name or orbit.describe()}, {weather}, {shield}"
+def _model_label(orbit: Orbit, weather: str, shield: str) -> str:
+    return f"{orbit.name or orbit.describe()}, {weather}, {shield}"
 
-    if phase.ground_m is not None:
-        extra = (phase.let_spectrum, phase.proton_spectrum if phase.protons else None)
-        names = [source_name(record) for record in extra if record]
-        return "; ".join([f"ground, {phase.ground_m:g} m", *names])
-    first = built_in(parse_orbit(phase.orbit), phase.weather, shield)
-    first = source_name(phase.let_spectrum) if phase.let_spectrum else first
-    if not phase.protons:
-        return f"{first}; no protons"
-    second = built_in(*_proton_place(phase, shield))
-    second = source_name(phase.proton_spectrum) if phase.proton_spectrum else second
-    return first if first == second else f"{first}; protons {second}"
+
+def _ground_label(phase: Phase) -> str:
+    return "" if phase.ground_m is None else f"ground, {phase.ground_m:g} m"
+
+
+def _proton_label(phase: Phase, shield: str) -> str:
+    if phase.protons and phase.proton_spectrum:
+        return source_name(phase.proton_spectrum)
+    is_model = phase.protons and phase.ground_m is None
+    return _model_label(*_proton_place(phase, shield)) if is_model else ""
+
+
+def _label(phase: Phase, shield: str) -> str:
+    ions = source_name(phase.let_spectrum) if phase.let_spectrum else ""
+    protons = _proton_label(phase, shield)
+    if ground := _ground_label(phase):
+        return "; ".join(filter(None, (ground, ions, protons)))
+    ions = ions or _model_label(parse_orbit(phase.orbit), phase.weather, shield)
+    if not protons:
+        return f"{ions}; no protons"
+    return ions if ions == protons else f"{ions}; protons {protons}"
 
 
 def thin_target_dose(result: Environment) -> ThinTargetDose:

@@ -45,15 +45,14 @@ def shared_depths_mm(grids: list[Array]) -> Array:
 
 
 def _by_percentile(curves: tuple[DoseCurve, ...]) -> dict[float, DoseCurve]:
-    """A curve that names no percentile is a median."""
     found: dict[float, DoseCurve] = {}
     for curve in curves:
         curve.check()
-        other = found.setdefault(curve.percentile or 0.5, curve)
+        other = found.setdefault(curve.level, curve)
         if other is not curve:
             raise InputError(
                 f"{source_name(other)} and {source_name(curve)} are both the "
-                f"{percent(curve.percentile or 0.5)} curve. Several dose curves must be different "
+                f"{percent(curve.level)} curve. Several dose curves must be different "
                 "percentiles of one total dose; they are never added"
             )
     return dict(sorted(found.items()))
@@ -95,11 +94,9 @@ def _median_and_spread(z: Array, table: Array) -> tuple[Array, Array]:
 
 
 def curve_notices(curves: tuple[DoseCurve, ...], days: float) -> Iterator[Notice]:
-    levels = [curve.percentile or 0.5 for curve in curves]
+    levels = [curve.level for curve in curves]
     for curve in curves:
-        is_scaled = not 0.99 < days / curve.days < 1.01
-        # Only a change of duration makes the solar protons in a curve wrong.
-        yield from (each for each in cautions(curve) if is_scaled or each.code != "solar_in_dose")
+        yield from cautions(curve)
     if len(curves) > 1 and not 0.5 < days / curves[0].days < 2:
         yield Notice(
             "percentiles_scaled",

@@ -14,7 +14,7 @@ from rhatui.units import figures, parse_shield_mm
 # No ion's LET in silicon reaches this, in MeV·cm²/mg.
 _IMPOSSIBLE_LET = 200.0
 # A spectrum must span these to hold what causes most events.
-_NEEDED_LETS = (1.05, 28.0)
+_NEEDED_LETS = (0.15, 28.0)
 _NEEDED_MEV = (31.0, 99.0)
 
 
@@ -60,7 +60,9 @@ def _span_notices(record: LetSpectrum | ProtonSpectrum) -> Iterator[Notice]:
             "If its LET is per gram, divide it by 1000.",
         )
     low, high = _NEEDED_LETS if is_let else _NEEDED_MEV
-    if first > low or (last < high and spectrum.flux_above[-1] > 0):
+    # An integrated spectrum always ends at 0, so the point before shows whether it had died out.
+    is_cut = last < high and spectrum.flux_above[-2] > 1e-9 * spectrum.above(low)
+    if first > low or is_cut:
         yield Notice(
             "spectrum_span",
             f"{name} spans only {figures(first)} to "

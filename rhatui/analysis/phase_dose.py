@@ -32,7 +32,8 @@ class ModelDose(NamedTuple):
 
     # By component: electrons, bremsstrahlung, trapped_protons, solar_protons.
     krad: dict[str, Array]
-    proton_neutrons_per_cm2: Array
+    trapped_proton_neutrons_per_cm2: Array
+    solar_neutrons_per_cm2: Array
     electron_neutrons_per_cm2: Array
 
 
@@ -120,6 +121,7 @@ def model_dose(phase: Phase, solar: SolarShare, geometry: str) -> ModelDose:
             "trapped_protons": trapped[0],
             "solar_protons": from_sun[0],
         },
-        trapped[1] + from_sun[1],
+        trapped[1],
+        from_sun[1],
         days * dose.NEUTRONS_PER_CM2_PER_ELECTRON_KRAD * _electrons_per_day(electrons, "sphere")[0],
     )

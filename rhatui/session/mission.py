@@ -3,6 +3,8 @@
 from itertools import pairwise
 from typing import Annotated, Literal
 
+import msgspec
+
 from rhatui.errors import InputError
 from rhatui.orbits import SOLAR_EVENT_DAYS
 from rhatui.session.record import (
@@ -102,6 +104,11 @@ class DoseCurve(Record, frozen=True, kw_only=True):
     shield_mm: tuple[NonNegative, ...]
     total_krad: tuple[NonNegative, ...]
 
+    @property
+    def level(self) -> float:
+        """A curve that names no percentile is a median."""
+        return self.percentile or 0.5
+
     def check(self) -> None:
         """Raises an InputError unless the values make a curve."""
         _check_curve(self.source, shield_mm=self.shield_mm, total_krad=self.total_krad)
@@ -162,6 +169,15 @@ class Phase(Record, frozen=True, kw_only=True):
         if self.years is not None:
             return self.years * DAYS_PER_YEAR
         return SOLAR_EVENT_DAYS[self.weather] if self.is_solar_event else DAYS_PER_YEAR
+
+    def with_imported(self, record: LetSpectrum | ProtonSpectrum | DoseCurve) -> "Phase":
+        """A copy that uses the record. A dose curve replaces the one at its percentile."""
+        if isinstance(record, LetSpectrum):
+            return msgspec.structs.replace(self, let_spectrum=record)
+        if isinstance(record, ProtonSpectrum):
+            return msgspec.structs.replace(self, proton_spectrum=record, protons=True)
+        kept = (curve for curve in self.dose_curves if curve.level != record.level)
+        return msgspec.structs.replace(self, dose_curves=(*kept, record))
 
 
 class Mission(Record, frozen=True, kw_only=True):

@@ -140,7 +140,7 @@ def let_spectrum(orbit: Orbit, weather: str, shield_mm: float) -> Spectrum:
     """Hydrogen to uranium at the centre of an aluminium sphere, without trapped protons."""
     flux = _behind(orbit, weather, shield_mm, slice(None))
     by_let = np.bincount(_slowing().lets_reached.ravel(), flux.ravel(), len(LETS) + 1)
-    return Spectrum(LETS, summed_from_top(by_let)[1:-1])
+    return Spectrum(LETS, summed_from_top(by_let.astype(float))[1:-1])
 
 
 def cosmic_and_solar_protons(orbit: Orbit, weather: str, shield_mm: float) -> Array:

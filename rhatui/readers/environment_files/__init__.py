@@ -1,0 +1,1 @@
+"""The environment files of other tools, a module for each."""
