@@ -142,6 +142,7 @@ def burnout_rate(
     worst = max(study.quiet, key=lambda at: np.nan_to_num(fits[at], nan=np.inf))
     expected = study.expected_failures(fits)
     model = study.source if isinstance(study.source, DeviceModel) else None
+    shares = model.shares(study.exposures[worst], volts) if model and volts else None
     return BurnoutRate(
         study=study,
         volts=volts,
@@ -155,9 +156,7 @@ def burnout_rate(
         worst_phase=worst,
         derating=inverse,
         threshold_mev=float(model.charge.threshold_mev(volts)) if model and volts else None,
-        low_energy_share=(
-            model.low_energy_share(study.exposures[worst], volts) if model and volts else None
-        ),
+        low_energy_share=shares.low_energy if shares else None,
         table_fit=_table_fit(study, volts) if volts and np.isnan(fits[worst]) else None,
         warnings=_warnings(study, volts, inverse),
         assumptions=_assumptions(study),

@@ -109,7 +109,7 @@ def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
         return Verdict("not_shown", cause.message)
     best, bound = (study.excess(fits) for fits in study.phase_fits(volts))
     if best > 1:
-        reason = f"Burnout at {volts:g} V is {_figures_text(rate, bound=False)}"
+        reason = f"Burnout at {volts:g} V comes to {_figures_text(rate, bound=False)}"
         return Verdict("fail", f"{reason}, against {study.target}.", _lower_voltage(rate))
     if isinstance(source, MeasuredData) and (math.isnan(bound) or bound > 1):
         return _open_verdict(rate, source, volts)
@@ -118,7 +118,7 @@ def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
         return Verdict("not_shown", reason, "Add a charge point beyond that voltage.")
     at_most = "" if best == bound else "at most "
     reason = (
-        f"Burnout by protons or neutrons at {volts:g} V is {at_most}"
+        f"Burnout by protons or neutrons at {volts:g} V comes to {at_most}"
         f"{_figures_text(rate, bound=True)}, within {study.target}."
     )
     return Verdict("pass", reason)

@@ -56,7 +56,7 @@ def _mission_places(study: Study, phase_index: int) -> Iterator[tuple[str, Expos
         orbit = phase.proton_orbit or phase.orbit
         shield = phase.proton_shield or shield
         yield f"{orbit}, {shield}", exposure
-        if parse_shield_mm(shield):
+        if parse_shield_mm(shield) and isinstance(study.source, DeviceModel):
             bare = msgspec.structs.replace(phase, proton_shield="0mm")
             yield f"{orbit}, bare", phase_exposure(bare, shield)
 
@@ -73,6 +73,9 @@ def _places(study: Study, phase_index: int) -> dict[str, Exposure]:
         if isinstance(altitude, str):
             return {"table": own}
         owns, others = {altitude_text(altitude): own}, {}
+    elif isinstance(source, MeasuredData) and study.settings.flux == "mission":
+        # Runs bring points and a bound to the plot, which leaves room for fewer curves.
+        owns = {}
     groups = (mission, owns) if study.settings.flux == "mission" else (owns, mission)
     return groups[0] | groups[1] | others
 
@@ -111,15 +114,16 @@ def fit_curves(study: Study, span: tuple[float, float], phase: int = 0) -> tuple
     return tuple(curves)
 
 
+def _cross_section(model: DeviceModel, volts: float) -> CrossSection:
+    # σ rises from 0 at the threshold, too steeply for the even steps.
+    rise = model.charge.threshold_mev(volts) * (1 + np.geomspace(1e-4, 0.03, 8))
+    energy_mev = np.union1d(_ENERGIES_MEV, np.clip(rise, *_ENERGIES_MEV[[0, -1]]))
+    sigma = cross_section_cm2(volts, energy_mev, model.area_cm2, model.charge, model.deposition)
+    return CrossSection(volts, energy_mev, sigma)
+
+
 def cross_sections(model: DeviceModel, volts: float) -> tuple[CrossSection, ...]:
     """σ against energy at this voltage, and at a round step on either side."""
     # The threshold changes by about a third from one to the next.
     step = float(f"{min(0.3 / model.charge.slope_per_volt, 0.2 * volts):.1g}")
-    return tuple(
-        CrossSection(
-            each,
-            _ENERGIES_MEV,
-            cross_section_cm2(each, _ENERGIES_MEV, model.area_cm2, model.charge, model.deposition),
-        )
-        for each in (volts, volts + step, volts - step)
-    )
+    return tuple(_cross_section(model, each) for each in (volts, volts + step, volts - step))

@@ -4,13 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rhatui.analysis.environment import environment
+from rhatui.analysis.environment import hadron_environment
 from rhatui.errors import Notice
 from rhatui.physics.burnout import thesis_spectrum
 from rhatui.physics.spectrum import Spectrum
 from rhatui.session.mission import Mission, Phase
-
-_ABOUT_IONS = ("thin_shield", "near_cutoff", "partly_imported")
 
 
 @dataclass(frozen=True)
@@ -49,12 +47,12 @@ def _together(first: Spectrum, second: Spectrum) -> Spectrum:
 
 
 def phase_exposure(phase: Phase, shield: str) -> Exposure:
-    found = environment(phase, shield)
+    found = hadron_environment(phase, shield)
     is_ground = phase.ground_m is not None
     spectrum = found.neutrons or found.protons
     if found.neutrons and found.protons:
         spectrum = _together(found.neutrons, found.protons)
-    warnings = tuple(notice for notice in found.warnings if notice.code not in _ABOUT_IONS)
+    warnings = found.warnings
     if spectrum is None:
         message = (
             f"There are no protons in {found.label}, and they are what a burnout rate counts. "

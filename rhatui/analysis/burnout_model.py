@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,9 +29,18 @@ _MOST_UNFITTED_SHARE = 0.1
 _MOST_CHARGE_MISFIT = 0.1
 # A deposit so small that the rate rises no further.
 _SATURATED_MEV = 1e-9
+# A deposit so large that no spectrum gives a rate worth the name.
+_HIGHEST_REAL_DEPOSIT_MEV = 400.0
 _LEAST_DECAY_PER_MEV = 1e-9
 
 _fold = lru_cache(maxsize=64)(fold)
+
+
+class Shares(NamedTuple):
+    """Of a rate: from below the energies that Φ was fitted to, and from above the spectrum."""
+
+    low_energy: float
+    beyond_spectrum: float
 
 
 @dataclass(frozen=True)
@@ -69,14 +79,22 @@ class DeviceModel:
     def fitted_from_mev(self) -> float:
         return self.deposition.energy_mev[0] if self.deposition else FITTED_FROM_MEV
 
-    def low_energy_share(self, exposure: Exposure, volts: float) -> float | None:
-        """The share of the rate from particles below the energies that Φ was fitted to."""
+    def shares(self, exposure: Exposure, volts: float) -> Shares | None:
+        """None where there is no rate to share."""
         if exposure.spectrum is None:
             return None
         folding = _fold(exposure.spectrum, self.deposition)
         rates = folding.by_energy(self.charge.threshold_mev(volts))
+        if not (total := rates.sum()):
+            return None
         low = rates[folding.energy_mev < self.fitted_from_mev].sum()
-        return float(low / rates.sum()) if rates.any() else None
+        return Shares(float(low / total), float(rates[-1] / total))
+
+    def _is_out_of_reach(self, exposure: Exposure, volts: float) -> bool:
+        """Whether the rate is 0 only because the spectrum ends where real ones go on."""
+        threshold_mev = float(self.charge.threshold_mev(volts))
+        is_zero = exposure.spectrum is not None and self.shares(exposure, volts) is None
+        return is_zero and threshold_mev < _HIGHEST_REAL_DEPOSIT_MEV
 
     def is_extrapolated(self, volts: float) -> bool:
         points = self.charge_points
@@ -85,8 +103,9 @@ class DeviceModel:
     def notices_at(self, exposures: tuple[Exposure, ...], volts: float) -> list[Notice]:
         """What is doubtful about the rate at one voltage."""
         at = f"At {volts:.4g} V"
-        shares = [self.low_energy_share(each, volts) for each in exposures if each.spectrum]
-        share = max((each for each in shares if each is not None), default=0.0)
+        shares = [found for each in exposures if (found := self.shares(each, volts))]
+        share = max((each.low_energy for each in shares), default=0.0)
+        beyond = max((each.beyond_spectrum for each in shares), default=0.0)
         notices = []
         if share > _MOST_UNFITTED_SHARE:
             message = (
@@ -95,10 +114,16 @@ class DeviceModel:
                 "that reaches lower, or measure."
             )
             notices.append(Notice("low_energy_share", message))
-        if None in shares:
+        if beyond > _MOST_UNFITTED_SHARE:
+            message = (
+                f"{at} {percent(beyond)} of the rate is from the flux above the spectrum's last "
+                "energy, counted at the highest σ. Give a spectrum that reaches higher."
+            )
+            notices.append(Notice("spectrum_ends", message))
+        if any(self._is_out_of_reach(each, volts) for each in exposures):
             message = (
                 f"{at} a burnout takes {figures(float(self.charge.threshold_mev(volts)), 'MeV')}, "
-                "more than the spectrum's particles deposit, so the rate comes out as 0. "
+                "which no particle of the spectrum deposits, so the rate comes out as 0. "
                 "Check that the spectrum reaches high enough in energy."
             )
             notices.append(Notice("below_threshold", message))

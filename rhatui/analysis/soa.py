@@ -11,7 +11,7 @@ from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.analysis.volts import rating_notices, rating_verdicts, volts_text
 from rhatui.errors import Notice
-from rhatui.physics.soa import Point, limits_at, overruled
+from rhatui.physics.soa import Point, limits_at, overruled, safe_volts
 from rhatui.session.burnout import Burnout, SoaRun
 from rhatui.units import as_typed, figures
 
@@ -213,7 +213,7 @@ def safe_operating_area(burnout: Burnout) -> SoaResult:
     if let:
         notices += [each for area in areas for each in _area_notices(area, conditions, let)]
     safe = [area.safe_volts for area in areas if area.safe_volts is not None]
-    safe_volts = min(safe) if len(safe) == len(areas) else None
+    lowest = min(safe) if len(safe) == len(areas) else None
     failing = (area.failing_volts for area in areas if area.failing_volts is not None)
     verdicts = [
         *rating_verdicts(burnout.volts, burnout.rated_volts),
@@ -224,8 +224,8 @@ def safe_operating_area(burnout: Burnout) -> SoaResult:
         settings=burnout,
         areas=areas,
         conditions=conditions,
-        safe_volts=safe_volts,
-        derated_volts=None if safe_volts is None else safe_volts * burnout.derating,
+        safe_volts=lowest,
+        derated_volts=None if lowest is None else lowest * burnout.derating,
         failing_volts=min(failing, default=None),
         verdict=worst(verdicts),
         warnings=(*rating_notices(burnout.volts, burnout.rated_volts), *runs.warnings, *notices),
@@ -236,13 +236,13 @@ def safe_boundary(result: SoaResult) -> list[Point]:
     """The corners of the area that is safe at every gate voltage judged, from LET 0 up."""
     areas = result.areas
     lets = sorted({let for area in areas for let, _ in area.passes + area.failures})
+    steps = list(pairwise([0.0, *lets]))
+    middles = [(low + high) / 2 for low, high in steps]
+    by_gate = [safe_volts(area.passes, area.failures, middles) for area in areas]
     corners: list[Point] = []
-    for low, high in pairwise([0.0, *lets]):
-        let = (low + high) / 2
-        volts = min(limits_at(area.passes, area.failures, let).safe_volts or 0.0 for area in areas)
-        if not volts:
-            break
-        corners += [(low, volts), (high, volts)]
+    for (low, high), *safe in zip(steps, *by_gate, strict=True):
+        volts = min(each or 0.0 for each in safe)
+        corners += [(low, volts), (high, volts)] if volts else []
     return [*corners, (corners[-1][0], 0.0)] if corners else []
 
 

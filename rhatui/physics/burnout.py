@@ -25,6 +25,8 @@ _LN10 = math.log(10)
 _THESIS_FLUX = ((1.0, 400.0, 5e8, 2.196), (1e3, 2e4, 9337.8, 1.884), (2e4, 2e5, 5e7, 2.796))
 _FOLDED_MEV = (0.01, 1e6)
 _BINS = 1000
+# Thresholds folded together: few enough for the arrays to stay in the processor's cache.
+_AT_ONCE = 12
 
 
 class ChargeLaw(NamedTuple):
@@ -129,13 +131,20 @@ class Folding:
 
     def rate_per_day(self, threshold_mev: ArrayLike) -> Array:
         """∫ σ·F dE for each cm² of die."""
-        return self.by_energy(threshold_mev).sum(axis=-1)
+        threshold = np.asarray(threshold_mev, dtype=float)
+        if threshold.size <= _AT_ONCE:
+            return self.by_energy(threshold).sum(axis=-1)
+        parts = np.array_split(threshold.ravel(), math.ceil(threshold.size / _AT_ONCE))
+        return np.concatenate(list(map(self.rate_per_day, parts))).reshape(threshold.shape)
 
 
 def fold(spectrum: Spectrum, deposition: DepositionTable | None = None) -> Folding:
-    """Bin a proton or neutron spectrum. What lies above its last energy is counted there."""
+    """Bin a proton or neutron spectrum.
+
+    A last bin has the flux above the spectrum's end, at the highest energy, which is cautious.
+    """
     low, high = np.clip(spectrum.x[[0, -1]], *_FOLDED_MEV)
     edges = np.clip(np.geomspace(low, high, _BINS + 1), low, high)
     flux = np.maximum(-np.diff(spectrum.above(edges), append=0.0), 0)
-    energy_mev = np.append(np.sqrt(edges[:-1] * edges[1:]), high)
+    energy_mev = np.append(np.sqrt(edges[:-1] * edges[1:]), _FOLDED_MEV[1])
     return Folding(energy_mev, flux, *deposition_terms(energy_mev, deposition))

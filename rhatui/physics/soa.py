@@ -4,6 +4,7 @@ A pass covers every lower LET and voltage. A failure condemns every higher one, 
 pass. Nothing is interpolated.
 """
 
+from bisect import bisect_left, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -30,11 +31,24 @@ def failing_volts(failures: Sequence[Point], let: ArrayLike) -> Array:
     return lowest[np.searchsorted(failed_let, let, side="right")]
 
 
+def safe_volts(
+    passes: Sequence[Point], failures: Sequence[Point], lets: Sequence[float]
+) -> list[float | None]:
+    """The highest voltage shown safe at each of the rising `lets`: always one that was tested."""
+    waiting = sorted(passes)
+    covering: list[float] = []
+    safe = []
+    for let, failing in zip(lets[::-1], failing_volts(failures, lets)[::-1], strict=True):
+        while waiting and waiting[-1][0] >= let:
+            insort(covering, waiting.pop()[1])
+        below = bisect_left(covering, failing)
+        safe.append(covering[below - 1] if below else None)
+    return safe[::-1]
+
+
 def limits_at(passes: Sequence[Point], failures: Sequence[Point], let: float) -> Limits:
-    """The safe voltage is always one that was tested."""
     failing = float(failing_volts(failures, let))
-    safe = max((volts for at, volts in passes if at >= let and volts < failing), default=None)
-    return Limits(safe, None if failing == np.inf else failing)
+    return Limits(safe_volts(passes, failures, [let])[0], None if failing == np.inf else failing)
 
 
 def overruled(passes: Sequence[Point], failures: Sequence[Point]) -> list[Point]:

@@ -3,8 +3,8 @@
 from typing import Annotated, Literal
 
 from rhatui.session.record import (
+    TINY,
     Count,
-    Fraction,
     Labels,
     NonNegative,
     Number,
@@ -80,7 +80,8 @@ class Burnout(Record, frozen=True, kw_only=True):
         Positive | None, Setting("Max FIT", "For all units, in the worst quiet phase")
     ] = None
     max_probability: Annotated[
-        Fraction | None, Setting("Max probability", "Of a burnout in any unit, over the mission")
+        Annotated[float, Within(TINY, 1, open=True)] | None,
+        Setting("Max probability", "Of a burnout in any unit, over the mission"),
     ] = None
     device: Annotated[
         str, Setting("Model device", "The device that the charge constants belong to")

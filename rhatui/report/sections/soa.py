@@ -23,7 +23,7 @@ def soa_summary(result: SoaResult) -> list[Block]:
             ("Derated", f"{volts_text(result.derated_volts)} (× {settings.derating:g})")
             if result.derated_volts is not None
             else None,
-            ("Fails from", f"{result.failing_volts:g} V")
+            ("Known to fail", f"from {result.failing_volts:g} V")
             if result.failing_volts is not None
             else None,
             ("Gate", "the worst of " * (len(gates) > 1) + f"{', '.join(gates)} V")
