@@ -30,6 +30,7 @@ class Role(NamedTuple):
     hints: str = ""
     # Words that rule it out, wherever in the header they are.
     unless: str = ""
+    is_text: bool = False
 
     def rank(self, header: str) -> int:
         """2 for a usual name, 1 for a hint, and 0 for neither."""

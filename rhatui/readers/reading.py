@@ -44,6 +44,9 @@ class ReadOptions:
         return replace(self, **{option: value})  # type: ignore[arg-type]
 
 
+NO_OPTIONS = ReadOptions()
+
+
 @dataclass(frozen=True)
 class Column:
     """A column of a table as read. `role` is empty for one that is only kept as a label."""

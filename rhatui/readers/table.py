@@ -36,6 +36,11 @@ class Table:
     titles: tuple[str, ...]
     notes: tuple[str, ...]
     decimals: Decimals
+    # How many fields a line should have.
+    fields: int
+    header_line: int
+    # The rows that sum up the others, which are not among `rows`.
+    totals: list[Row]
     understood: list[tuple[str, str]] = field(default_factory=list)
     warnings: list[Notice] = field(default_factory=list)
     # The lines with too many or too few fields, as they came.
@@ -71,10 +76,15 @@ def lines_named(lines: Sequence[int]) -> str:
     return f"lines {', '.join(shown)} and {last}"
 
 
+def is_statistic(name: str) -> bool:
+    """Whether a row or a column of this name sums up the others."""
+    return _TOTAL.fullmatch(name[:60]) is not None
+
+
 def is_total(row: Row) -> bool:
     """Whether a row sums up the others."""
     texts = [cell for cell in row.cells if cell and not is_number(cell)]
-    return bool(texts) and texts[0] == row.filled[0] and bool(_TOTAL.fullmatch(texts[0][:60]))
+    return bool(texts) and texts[0] == row.filled[0] and is_statistic(texts[0])
 
 
 def _is_note(row: Row, width: int, after_gap: bool) -> bool:
@@ -88,6 +98,8 @@ def _is_note(row: Row, width: int, after_gap: bool) -> bool:
     if row.numbers:
         # Such as `Temperature,25` under the table.
         return after_gap and len(filled) == 2 < width
+    if len(filled) >= width > 1:
+        return len(first.split()) > 4
     is_prose = len(first.split()) >= 3 or ":" in first
     return is_prose or (after_gap if width == 1 else 2 * len(filled) <= width or after_gap)
 
@@ -104,6 +116,7 @@ class _Body:
 
     def __init__(self, name: str, layout: Layout, roles: Sequence[Role], numeric: bool) -> None:
         self.data: list[Row] = []
+        self.totals: list[Row] = []
         self.sections: list[str] = []
         self.notes: list[str] = []
         self.left_out: dict[str, list[int]] = {}
@@ -134,6 +147,7 @@ class _Body:
                 break
             elif self.data and is_total(row):
                 self._leave("total", row)
+                self.totals.append(row)
             elif (row.is_comment and not (hash_is_name and row.numbers)) or is_note(
                 row, width, after_gap
             ):
@@ -244,6 +258,9 @@ def table_in(
         titles=tuple(layout.titles),
         notes=tuple(body.notes),
         decimals=decimals,
+        header_line=layout.header_rows[0].line if layout.header_rows else 0,
+        totals=[Row(row.line, tuple(map(row.cell, columns))) for row in body.totals],
+        fields=len(layout.headers) or commonest(len(row.cells) for row in body.data),
         understood=understood,
         warnings=[*layout.warnings, *body.warnings],
         misfits=misfits,

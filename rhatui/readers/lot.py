@@ -1,0 +1,146 @@
+"""A lot tested for total dose: which form its table has."""
+
+from itertools import pairwise
+
+from msgspec.structs import replace
+
+from rhatui.errors import AmbiguousInput, Choice, InputError
+from rhatui.readers import lot_series, lot_words, roles
+from rhatui.readers.grid import Grid, has_numbers, read_grid
+from rhatui.readers.headers import roles_named
+from rhatui.readers.layout import HEAD_ROWS, find_layout, layout_at
+from rhatui.readers.lot_list import read_list
+from rhatui.readers.lot_steps import read_steps
+from rhatui.readers.lot_words import DOSE, ROLES
+from rhatui.readers.numbers import is_number, written
+from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
+from rhatui.readers.records import Records
+from rhatui.readers.rows import Row
+from rhatui.readers.source import Source
+from rhatui.readers.table import table_in
+from rhatui.session.dose import Dose
+
+
+def _named_doses(row: Row) -> int:
+    return sum(bool(lot_words.dose_in(cell)) or lot_words.is_before(cell) for cell in row.cells)
+
+
+def _has_rising_numbers(row: Row) -> bool:
+    """Whether a row is like `Dose (krad), 0, 10, 20`."""
+    numbers = [written(cell) for cell in row.cells if is_number(cell)]
+    values = [
+        each.point if each.point is not None else each.comma or 0.0 for each in numbers if each
+    ]
+    corner = row.filled[0]
+    is_named = bool(DOSE.rank(corner)) or roles.DEVICE.rank(corner) == 2 or "\\" in corner
+    is_rising = len(values) > 1 and all(a <= b for a, b in pairwise(values))
+    return is_rising and (is_named or (not row.cells[0] and values[0] == 0))
+
+
+def dose_header_row(rows: list[Row]) -> int | None:
+    """The header of a table whose columns are doses."""
+    for at, (row, below) in enumerate(pairwise(rows[:HEAD_ROWS])):
+        if _named_doses(row) >= 2 and len(row.filled) > 1 and _named_doses(below) < 2:
+            is_title = any(len(cell.split()) > 5 or "=" in cell[:8] for cell in row.cells[1:])
+            if not is_title and len(below.filled) >= len(row.filled) - 2 and not row.is_comment:
+                return at
+        if _has_rising_numbers(row) and len(below.filled) > 2:
+            return at
+        if roles_named(row.cells, ROLES[:3]) >= 2 and len(row.filled) > 1 and not row.numbers:
+            is_over_steps = _named_doses(below) >= 2 and not below.cells[0]
+            if not (is_over_steps or _has_rising_numbers(below)):
+                return None
+    return None
+
+
+def _as_column(grid: Grid) -> Grid:
+    """Doses typed along one line are a list too."""
+    data = [row for row in grid.rows if row.quantities and not row.is_comment]
+    if len(data) != 1 or data[0].quantities < 3 or data[0] is not grid.rows[-1]:
+        return grid
+    above = grid.rows[:-1]
+    if (
+        above
+        and len(above[-1].filled) > 1
+        and DOSE.rank(above[-1].filled[0])
+        and not above[-1].is_comment
+    ):
+        return grid
+    line = data[0].line
+    titles = [Row(row.line, (row.text,)) for row in above]
+    return grid._replace(rows=titles + [Row(line, (cell,)) for cell in data[0].filled])
+
+
+def _assume_roles(records: Records) -> None:
+    """Where no header names a dose, the one column of numbers holds the failure doses."""
+    columns, table = records.columns, records.table
+    numeric = [
+        at for at in columns.free() if not columns.suggested_role(at) and table.holds_numbers(at)
+    ]
+    if len(table.headers) == 1 or len(numeric) == 1:
+        columns.state("failure", (numeric or [0])[0])
+        return
+    if not numeric:
+        raise columns.missing("failure")
+    first = [row.cells[numeric[0]] for row in table.rows]
+    if not table.has_header and numeric[0] == 0 and first[0] in ("0", "0.0") and len(numeric) > 2:
+        columns.state("dose", 0)
+        return
+    choices = [
+        Choice(f"dose={table.headers[numeric[0]]}", "dose steps, beside the devices' readings"),
+        *(Choice(f"failure={table.headers[at]}", "failure doses") for at in numeric[:8]),
+    ]
+    raise AmbiguousInput(
+        "no column is called dose: which is it?", "column", choices, file=table.name
+    )
+
+
+def _read_columns(records: Records) -> Dose:
+    columns, rows = records.columns, records.chosen
+    if not (columns.candidates("failure") or columns.candidates("dose")):
+        _assume_roles(records)
+    if columns.stated.get("dose") is None and columns.take("failure") is not None:
+        return read_list(records, "failure")
+    columns.need("dose")
+    columns.take_if_clear("device")
+    if "device" in columns.taken:
+        names = [records.text(row, "device") for row in rows]
+        if 2 * len(set(names)) <= len(names) and not lot_series.device_columns(records):
+            columns.take("reading", columns.candidates("status"))
+            if "reading" in columns.taken:
+                columns.state("reading", columns.taken["reading"])
+        is_long = len(set(names)) < len(names) and (
+            lot_series.device_columns(records) or "reading" in columns.taken
+        )
+        if is_long:
+            return read_steps(records, lot_series.one_row_a_reading(records))
+    elif lot_series.device_columns(records):
+        return read_steps(records, lot_series.devices_as_columns(records))
+    return read_list(records, "dose")
+
+
+def _fit(rows: list[Row]) -> int:
+    is_named = dose_header_row(rows) is not None or any(
+        roles_named(row.cells, ROLES[:3]) >= 2 for row in rows[:HEAD_ROWS]
+    )
+    return 2 * is_named + has_numbers(rows)
+
+
+def read_lot(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[Dose]:
+    """Failure doses, or a step-stress table with its devices as rows or as columns."""
+    grid = read_grid(source, options, one_column=True, fit=_fit)
+    at = dose_header_row(grid.rows)
+    if at is None:
+        grid = _as_column(grid)
+    layout = find_layout(grid, ROLES) if at is None else layout_at(grid.rows, at)
+    records = Records(table_in(grid, layout, options), options, ROLES)
+    if at is None:
+        dose = _read_columns(records)
+    else:
+        dose = read_steps(records, lot_series.devices_as_rows(records))
+    if not (dose.steps or dose.failure_krad or dose.survived_krad or dose.failed_between):
+        raise InputError("has no device that was irradiated", file=source.name)
+    if rate := lot_words.dose_rate_in([*records.table.titles, *records.table.notes]):
+        records.understood.append(("Dose rate", f"{rate:.3g} rad/s, from the title"))
+        dose = replace(dose, dose_rate_rad_per_s=rate)
+    return records.reading(dose)

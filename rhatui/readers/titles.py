@@ -1,0 +1,67 @@
+"""Values that a table's title lines give, such as `Fluence: 1.2e12 p/cm2` or `Min = 45`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+from rhatui.errors import InputError
+from rhatui.readers.cells import rounded
+from rhatui.readers.measures import Measure
+from rhatui.readers.numbers import Written, value_of, written
+
+_LONGEST = 500
+# What stands before the number makes it a bound, or one of several.
+_WITH_UNIT = (
+    r"(?P<before>[<>≤≥] ?|\d ?(?:[-–/]|, |to|and) ?|(?:to|above|below|from) )?"
+    r"(?<![\w.,])(?P<number>\d[\d.,]{0,12}) ?(?P<unit>[A-Za-z]{1,4})\b(?![·./* ]?cm)"
+)
+
+
+def numbers_after(title: str, words: str) -> Iterator[tuple[str, Written]]:
+    """Each number that follows one of the words: what stands between, and the number."""
+    pattern = (
+        rf"(?<![a-z])(?:{words})(?![a-z])\.?((?: ?[(\[][^()\[\]]*[)\]])?(?: of| is| was)?)[ :=]*"
+    )
+    for match in re.finditer(pattern, title[:_LONGEST], re.I):
+        if number := written(title[match.end() :][:60]):
+            yield match[1], number
+
+
+def title_value(number: Written, decimal: str | None = None) -> float | None:
+    """A title's number. Without the table's `decimal` mark, `1,234` has no value."""
+    is_doubtful = number.is_ambiguous and (number.point or 0) ** 2 > (number.comma or 0) ** 2
+    if number.is_ambiguous and decimal:
+        return value_of("", number, decimal)
+    try:
+        return None if is_doubtful else value_of("", number, None)
+    except InputError:
+        return None
+
+
+def stated_value(titles: Iterable[str], words: str, measure: Measure) -> tuple[float, str] | None:
+    """The one value that the titles give after these words, with its title."""
+    found = {}
+    for title in titles:
+        for between, number in numbers_after(title, words):
+            value = title_value(number)
+            unit = re.split(r"[,;]| (?!/|cm)", number.unit)[0]
+            scale = measure.scale(between, unit) or measure.scale(between)
+            # A range or a list, such as `30 to 200`, is not one value.
+            is_several = re.match(r"(?:[-–,/]|to|and) ?\d", number.unit)
+            if value is None or scale is None or number.bound or is_several:
+                return None
+            found[rounded(value * scale)] = title
+    return found.popitem() if len(found) == 1 else None
+
+
+def with_unit(titles: Iterable[str], measure: Measure) -> list[float]:
+    """The distinct values that the titles give in a unit of a measure, as in `60 MeV protons`."""
+    found = set()
+    for title in titles:
+        for match in re.finditer(_WITH_UNIT, title[:_LONGEST]):
+            number, scale = written(match["number"]), measure.scale("", match["unit"])
+            value = number and title_value(number)
+            if scale is not None and (match["before"] or value is None):
+                return []
+            if scale is not None and value is not None:
+                found.add(rounded(value * scale))
+    return sorted(found)
