@@ -80,7 +80,7 @@ def _counting(runs: Runs, fit: Fit) -> Iterator[Notice]:
             "no_counts",
             f"{f'There are no counts for {run_names(bare)}' if mixed else 'There are no counts'}"
             ", so the fit is on log σ, with no error bars and no upper bound on the rate. Give "
-            f"events and fluence{', exclude those runs,' if mixed else ''} or adopt the curve as "
+            f"events and fluence, {'exclude those runs, ' if mixed else ''}or adopt the curve as "
             "a manual one.",
         )
     elif bare:

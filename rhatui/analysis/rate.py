@@ -221,9 +221,9 @@ def _notices(result: RateResult) -> Iterator[Notice]:
 
 def _assumptions(result: RateResult) -> Iterator[str]:
     target, curve = result.target, result.curve
-    if curve.limit:
+    if curve.limit and target.curve:
         yield (
-            f"The bound is the rate of a step to {figures(curve.limit.sigma_cm2, curve.sigma_unit)}"
+            f"The bound is the rate of a step to {figures(target.curve.sigma_sat, curve.sigma_unit)}"
             f" at LET {curve.limit.let:.4g}: it assumes no events below that LET, and no larger σ "
             "above it."
         )
@@ -265,7 +265,7 @@ def effect_rate(
     if not mission.phases:
         raise InputError("the mission has no phase; add one")
     curve = effect_curve(effect, latchup_table)
-    target = target_of(curve)
+    target = target_of(curve, mission.confidence)
     places = [environment(phase, mission.shield_in(phase, part_shield)) for phase in mission.phases]
     days = [place.days for place in places]
     rates = [best_rates(curve, target, place, mission.confidence) for place in places]

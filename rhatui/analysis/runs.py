@@ -1,6 +1,7 @@
 """Beam runs to points: which runs are used, corrected for tilt, each with its error bar."""
 
 import math
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,6 +18,7 @@ STEEPEST_TILT_DEG = 60.0
 # No ion passes about 120 MeV·cm²/mg in silicon; a tilt can make that look like more.
 HIGHEST_REAL_LET = 200.0
 _NAMED_AT_MOST = 5
+_NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
 class Point(NamedTuple):
@@ -80,10 +82,9 @@ def run_names(numbers: Sequence[int]) -> str:
 
 
 def _plain(text: str) -> str | float:
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        return " ".join(text.casefold().split())
+    """What a cell means: `2.40` is `2,4`, and `High` is `high`."""
+    is_number = _NUMBER.fullmatch(text.strip())
+    return float(text.replace(",", ".")) if is_number else " ".join(text.casefold().split())
 
 
 def _column(name: str, columns: Iterable[str]) -> str | None:

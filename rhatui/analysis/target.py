@@ -13,6 +13,7 @@ from rhatui.errors import InputError, Notice
 from rhatui.physics.see import edmonds, irpp
 from rhatui.physics.see.weibull import Curve, step
 from rhatui.physics.spectrum import Array, Spectrum
+from rhatui.physics.stats import poisson_interval
 from rhatui.session.see import Effect
 from rhatui.units import as_typed, figures
 
@@ -143,9 +144,17 @@ def _bit_notices(result: CurveResult, protons: ProtonCurve | None) -> Iterator[N
         )
 
 
-def target_of(result: CurveResult) -> Target:
-    effect, limit = result.effect, result.limit
-    curve = curve_of(result.weibull) if result.weibull else step(*limit) if limit else None
+def _curve(result: CurveResult, confidence: float) -> Curve | None:
+    if result.limit is None:
+        return curve_of(result.weibull) if result.weibull else None
+    let, sigma_cm2 = result.limit
+    if all(point.events == 0 for point in result.points if point.let == let):
+        sigma_cm2 *= poisson_interval(0, confidence)[1] / poisson_interval(0)[1]
+    return step(let, sigma_cm2)
+
+
+def target_of(result: CurveResult, confidence: float) -> Target:
+    effect, curve = result.effect, _curve(result, confidence)
     zx, origin, notices = _zx(effect, curve)
     try:
         protons = proton_curve(effect)

@@ -172,3 +172,20 @@ class Effect(Record, frozen=True, kw_only=True):
     test_report: Annotated[str, Setting("Test report", "Where the data come from")] = ""
     runs: tuple[Run, ...] = ()
     proton_runs: tuple[ProtonRun, ...] = ()
+
+
+class Claim(Record, frozen=True, kw_only=True):
+    """What a planned test is to show. It is a question, and no part of a session."""
+
+    sigma_cm2: Annotated[Positive | None, Setting("σ to show, cm²", "The limit on σ")] = None
+    events: Annotated[Count, Setting("Events", "How many the test may see")] = 0
+    rate_per_day: Annotated[Positive | None, Setting("Rate to show", "Per device and day")] = None
+    let: Annotated[float, Within(0.01, 200), Setting("LET", "Of the test, effective")] = 60.0
+    zx: Annotated[float, Within(1e-4, 100), Setting("Z/X", "Of the sensitive volume")] = 0.2
+    survival: Annotated[
+        float, Within(1e-6, 1 - 1e-9), Setting("Survival", "The share of the lot to survive a dose")
+    ] = 0.99
+    confidence: Annotated[Confidence, Setting("Confidence", "Of the claim")] = 0.95
+    most_fluence_per_cm2: Annotated[
+        Positive | None, Setting("Most fluence", "Of the next run; empty for 1e7 ions/cm²")
+    ] = None

@@ -8,13 +8,16 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rhatui.physics.see.fit import DAMPED, Optimum, regular
 from rhatui.physics.see.irpp import LET_CENTRES
 from rhatui.physics.see.losses import Poisson
-from rhatui.physics.see.space import ONSET, SCALE, SHAPE, WIDTH, Starts, rise
+from rhatui.physics.see.space import ONSET, SCALE, SHAPE, WIDTH, Mask, Starts, rise
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
+
+Indices = NDArray[np.intp]
 
 # Events at one LET alone allow any σsat at all. No die is larger than this.
 LARGEST_SIGMA_CM2 = 100.0
@@ -42,7 +45,7 @@ class _Search:
         self.largest_scale = max(LARGEST_SIGMA_CM2, 10 * optimum.curve.sigma_sat)
         self.tables = np.array([each[::_THINNING] / (each.max() or 1.0) for each in kernels])
 
-    def log_rates(self, points: Array, target: Array) -> tuple[Array, Array]:
+    def log_rates(self, points: Array, target: Indices) -> tuple[Array, Array]:
         """The logarithm of each rate, on no particular scale, and its gradient."""
         onset, gap = self.space.onsets(points)
         let = onset[:, None] + _EDGES
@@ -79,7 +82,7 @@ class _Search:
         x -= (x - np.log1p(x) - cost) * (1 + x) / x
         return np.minimum(scales * (1 + x), self.largest_scale)
 
-    def evaluate(self, points: Array, target: Array) -> list[Array]:
+    def evaluate(self, points: Array, target: Indices) -> list[Array]:
         """Set each σsat; then the points, the deviance over the ceiling, ln rate, and slopes."""
         unit, jacobian = self.space.units(points)
         scales = self._raised(unit)
@@ -94,7 +97,7 @@ class _Search:
         ]
 
     def _towards_edge(
-        self, state: list[Array], damped: Array, fixed: Array, moves: Array
+        self, state: list[Array], damped: Array, fixed: Mask, moves: Array
     ) -> tuple[Array, Array]:
         """The step to the model's highest allowed rate, and the deviance paid per unit ln rate."""
         _, over, _, uphill, gradient, _ = state
@@ -109,8 +112,8 @@ class _Search:
         return back + price[:, None] * ahead, price
 
     def _step(
-        self, state: list[Array], box: Starts, damping: Array, fixed: Array
-    ) -> tuple[Array, Array, Array]:
+        self, state: list[Array], box: Starts, damping: Array, fixed: Mask
+    ) -> tuple[Array, Array, Mask]:
         """The next points, their price, and the coordinates to keep on their walls after that."""
         points, _, _, uphill, gradient, curvature = state
         damped = regular(curvature + damping[:, None, None] * DAMPED)
@@ -126,7 +129,7 @@ class _Search:
         trial = np.minimum(np.maximum(points + step, box.low), box.high)
         return trial, price, np.abs(np.where(pull > 0, box.high, box.low) - trial) < 1e-9
 
-    def climb(self, box: Starts, target: Array, steps: int) -> tuple[Array, Array]:
+    def climb(self, box: Starts, target: Indices, steps: int) -> tuple[Array, Array]:
         """The best allowed point of each search, and its ln rate; −∞ where there was none."""
         if self.space.held.sigma_sat is None:
             box.high[:, SCALE] = math.log(self.largest_scale)

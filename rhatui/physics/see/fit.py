@@ -5,7 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from rhatui.physics.see.losses import Loss
-from rhatui.physics.see.space import ONSET, SCALE, SHAPE, WIDTH, Held, Space, Starts, best_along
+from rhatui.physics.see.space import (
+    ONSET,
+    SCALE,
+    SHAPE,
+    WIDTH,
+    Held,
+    Mask,
+    Space,
+    Starts,
+    best_along,
+)
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
 
@@ -52,7 +62,7 @@ def regular(curvature: Array) -> Array:
     return curvature * (1 + 1e-13 * _IDENTITY) + 1e-200 * _IDENTITY
 
 
-def _solve(curvature: Array, gradient: Array, fixed: Array, moves: Array) -> Array:
+def _solve(curvature: Array, gradient: Array, fixed: Mask, moves: Array) -> Array:
     """The Newton step when the coordinates in `fixed` must make the given moves."""
     system = np.where(fixed[:, :, None], _IDENTITY, curvature)
     return np.linalg.solve(system, np.where(fixed, moves, -gradient)[:, :, None])[:, :, 0]
@@ -81,7 +91,7 @@ def _evaluate(space: Space, points: Array) -> tuple[Array, Array, Array]:
     return space.loss.value(sigma), *space.quadratic(sigma, jacobian)
 
 
-def _descend(space: Space, starts: Starts, rivals: Array) -> tuple[Array, Array]:
+def _descend(space: Space, starts: Starts, rivals: Mask) -> tuple[Array, Array]:
     """Polish every start. `rivals[i, j]` says that start i is moot once it cannot catch j."""
     points = starts.points.copy()
     loss, gradient, curvature = _evaluate(space, points)

@@ -123,4 +123,4 @@ class LogSquares:
 
     def slopes(self, sigma: Array) -> tuple[Array, Array]:
         residuals = self._residuals(sigma)
-        return 2 * residuals, 2.0 * (self.seen | (residuals > 0))
+        return 2 * residuals, np.where(self.seen | (residuals > 0), 2.0, 0.0)

@@ -10,10 +10,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from rhatui.physics.see.losses import Loss
 from rhatui.physics.see.weibull import SATURATED_LOG_POWER, Curve
 from rhatui.physics.spectrum import Array
+
+Mask = NDArray[np.bool_]
 
 ONSET, WIDTH, SHAPE, SCALE = range(4)
 ONSET_FLOOR = 0.1
@@ -116,7 +119,7 @@ class Space:
 
     def _excess(self, gap: Array) -> tuple[Array, Array]:
         excess = self._above_first + gap[..., None]
-        return np.maximum(excess, self._least_excess), 1.0 * (excess > self._least_excess)
+        return np.maximum(excess, self._least_excess), (excess > self._least_excess).astype(float)
 
     def scales(self, unit: Array) -> Array:
         """The best σsat for each curve, unless it is held."""
