@@ -23,16 +23,17 @@ TABLE_ROLES = (
     Role("see", "hadron fluence", r"(?:srl ?)?see", r"see|hadrons?|heh"),
 )
 KIND = Role("kind", "kind of event", r"(?:event |see )?(?:kind|type|class|category)", is_text=True)
-RUN_ROLES = (
+KIND_ROLES = (
     *(
         Role(
-            kind,
-            f"{kind} events",
-            rf"(?:(?:number|n|of) )*{kind}(?: (?:sees?|seus?|events|errors))?",
+            kind, f"{kind} events", rf"(?:(?:number|n|of) )*{kind}(?: (?:se[eu]s?|events|errors))?"
         )
         for kind in KINDS
     ),
     KIND,
+)
+RUN_ROLES = (
+    *KIND_ROLES,
     roles.FLUENCE,
     roles.FLUX,
     roles.ENERGY,

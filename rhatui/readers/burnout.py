@@ -29,6 +29,7 @@ _DEVICES = Role(
     r"(?:(?:number|no|n|num|of) )*(?:devices|duts|parts|samples)(?: (?:tested|irradiated|in beam))?"
     r"|sample size",
 )
+BURNOUTS = Role("failures", "failures", "", r"sebs?|burnouts?|failures|failed")
 DATA_ROLES = (
     FIT,
     roles.FLUENCE,
@@ -42,8 +43,8 @@ DATA_ROLES = (
 RESULT = Role(
     "result",
     "result",
-    r"(?:test )?(?:results?|outcome|status|verdict)|pass(?:ed)?(?: or)?(?: fail(?:ed)?)?|p f|survived"
-    r"|(?:(?:number|no|n|of) )*(?:se(?:l|b|gr)s?|latch ?ups?|burnouts?|fail(?:ed|ures?)?|events)"
+    r"(?:test )?(?:results?|outcome|status|verdict)|pass(?:ed)?(?: or)?(?: fail(?:ed)?)?|p f"
+    r"|survived|(?:(?:number|no|n|of) )*(?:se(?:l|b|gr)s?|latch ?ups?|burnouts?|fail(?:ed|ures?)?|events)"
     r"(?: (?:se(?:l|b|gr)|events|count|observed))*|failure (?:mode|type)",
     r"result|outcome",
     is_text=True,
@@ -63,10 +64,10 @@ _FAIL_VOLTS = Role(
     r"(?:first|min|lowest)? ?fail(?:ed|ing|ure)? (?:v|voltage|vds)(?: v)?|first fail(?:ed|ure)?"
     r"|(?:v|vds|voltage) (?:first |at )?fail(?:ed|ure)?",
 )
+BRACKET_ROLES = (_PASS_VOLTS, _FAIL_VOLTS)
 SOA_ROLES = (
     roles.LET,
-    _PASS_VOLTS,
-    _FAIL_VOLTS,
+    *BRACKET_ROLES,
     RESULT,
     _GATE,
     roles.VOLTS,

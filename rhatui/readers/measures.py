@@ -10,7 +10,8 @@ from rhatui.readers.numbers import written
 _LONGEST = 120
 _POWER_OF_TEN = r"1(?:[.,]0+)?[eE][-+−]?\d{1,2}|10(?:\^|\*\*)[-+−]?\d{1,2}|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}"
 _MULTIPLIER = re.compile(
-    rf"""(?:[(\[/,_]|\bin\ |\bof\ |^[^()\[\]@=<>]*\ )\ ?(?:1\ ?[x×*]\ ?)?(?P<plain>{_POWER_OF_TEN})
+    rf"""(?:[(\[/,_]|\bin\ |\bof\ |^[^()\[\]@=<>]*\ )\ ?(?:1\ ?[x×*]\ ?)?
+         (?P<plain>{_POWER_OF_TEN})
        | (?<![A-Za-z])[x×*]\ ?(?P<times>{_POWER_OF_TEN}|1000+)
        | (?<![A-Za-z])[x×*]\ ?10(?P<flat>[-−]\d{{1,2}}|[1-9]\d?)(?!\d)
        | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?!\ ?[kMG]?e?V)|[eE](?P<e>[-+]?\d{{1,2}})\b)
@@ -167,6 +168,7 @@ CHARGE = Measure(
     (("fc", 1e-15), ("pc", 1e-12), ("nc", 1e-9), ("uc", 1e-6), ("c|coulombs?", 1.0)),
     -1,
 )
+MICRONS = Measure("µm", (("um|microns?", 1.0), ("nm", 1e-3), ("mm", 1e3), ("cm", 1e4)))
 FIT = Measure("FIT", (("fits?", 1.0),), is_large=True)
 SHARE = Measure(units=(("%|percent", 0.01),))
 RATE = Measure(

@@ -126,9 +126,17 @@ class Records:
         return ""
 
     def record(
-        self, kind: type[R], row: Row, values: Mapping[str, Any], needs: Sequence[str] = ()
+        self,
+        kind: type[R],
+        row: Row,
+        values: Mapping[str, Any],
+        needs: Sequence[str] = (),
+        rows: Mapping[str, Row] | None = None,
     ) -> R:
-        """A record from cells and plain values. Without one that it `needs` it is incomplete."""
+        """A record from cells and plain values. Without one that it `needs` it is incomplete.
+
+        `rows` has the row of each value that is not from `row`.
+        """
         cells = {
             key: each if isinstance(each, Cell) else Cell(each) for key, each in values.items()
         }
@@ -143,7 +151,7 @@ class Records:
             *(rejection(key, cell.value, cell.cause) for key, cell in cells.items() if cell.cause),
         ]
         for bad in sorted(rejected, key=lambda bad: list(cells).index(bad.key)):
-            self.complain(row, cells[bad.key].header, bad.cause)
+            self.complain((rows or {}).get(bad.key, row), cells[bad.key].header, bad.cause)
         if any(cells[key].value is None for key in needs) and is_chosen(row, self.conditions):
             self._incomplete[row.line] = None
         return replace(record, rejected=tuple(sorted(rejected))) if rejected else record
