@@ -8,6 +8,7 @@ from rhatui.analysis.margin import (
     Margin,
     bare_verdicts,
     margin_verdict,
+    rounded_up,
     unusable_input,
     verdict_json,
 )
@@ -16,7 +17,7 @@ from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules
-from rhatui.units import figures, percent
+from rhatui.units import percent
 
 UNIT = "n/cm²"
 
@@ -44,7 +45,7 @@ def check_displacement(part: Part, mission: Mission, rules: Rules) -> Displaceme
         reason = f"Its displacement damage cannot be judged: {error}."
         verdict = Verdict("not_shown", reason, "Correct the input.")
         return DisplacementCheck(verdict=verdict if asked else None)
-    median, design = received.neutrons_per_cm2, received.neutrons_per_cm2
+    median, design = received.neutrons_per_cm2, received.neutrons_at_confidence_per_cm2
     if asked is None:
         return DisplacementCheck(median, design)
 
@@ -56,7 +57,7 @@ def check_displacement(part: Part, mission: Mission, rules: Rules) -> Displaceme
             "Remove the requirement, or use the ATLAS criteria.",
         )
     elif tolerated is None:
-        needed = figures(design * rules.displacement_margin, UNIT)
+        needed = rounded_up(design * rules.displacement_margin, UNIT)
         verdict = Verdict(
             "not_shown",
             "Its tolerance of displacement damage is not given.",

@@ -1,12 +1,9 @@
 """A part against its total-dose requirements: the design margin, and the least survival."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
-
-import numpy as np
 
 from rhatui.analysis.displacement import DisplacementCheck, check_displacement
 from rhatui.analysis.exposure import Exposure, design_basis, exposure_of
@@ -17,18 +14,18 @@ from rhatui.analysis.margin import (
     Margin,
     bare_verdicts,
     margin_verdict,
+    rounded_up,
     unusable_input,
     verdict_json,
 )
-from rhatui.analysis.trade import Risk, units_assumptions
+from rhatui.analysis.risk import Risk, solar_tail_notices, units_assumptions
+from rhatui.analysis.survival_check import Claim, failure_probabilities, survival_verdict
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import InputError, Notice, unique
-from rhatui.physics.dose.failure import MissionDose, failure_bounds, log_hazard
-from rhatui.physics.dose.tolerance import passes_needed
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules
-from rhatui.units import figures, percent
+from rhatui.units import figures
 
 __all__ = ["DisplacementCheck", "DoseCheck", "check_displacement", "check_dose", "dose_check_json"]
 
@@ -74,7 +71,7 @@ def _tolerated(lot: LotResult, dose: Dose) -> tuple[float | None, str, bool]:
 def _margin_verdict(lot: LotResult, dose: Dose, received_krad: float, rules: Rules) -> Verdict:
     tolerated_krad, basis, is_at_least = _tolerated(lot, dose)
     needed_krad = received_krad * rules.dose_margin
-    needed = figures(needed_krad, "krad")
+    needed = rounded_up(needed_krad, "krad")
     test = (
         f"Test {FEWEST_DEVICES} devices to {needed} with readings at each step, "
         f"or {PASSES_NEEDED} as pass or fail."
@@ -110,73 +107,16 @@ def _margin_verdict(lot: LotResult, dose: Dose, received_krad: float, rules: Rul
     return verdict
 
 
-def _probabilities(lot: LotResult, dose: MissionDose, units: int) -> tuple[float | None, float]:
-    """The best estimate, which needs a fit, and the upper bound."""
-    if lot.model:
-        return Risk(lot.model, units)(dose), Risk(lot.model, units, lot.confidence)(dose)
-    return None, failure_bounds(*lot.sample.bounds_krad, dose, lot.confidence, units)[1]
-
-
-def _pass_or_fail_test(dose: MissionDose, allowed: float, units: int, confidence: float) -> str:
-    """Half the allowed risk goes to a dose above the test's, and half to the lot."""
-    count = passes_needed(-math.expm1(math.log1p(-allowed / 2) / units), confidence)
-    shown = count if count < 1e5 else figures(count)
-    return f"{shown} to {figures(dose.exceeded_with(allowed / 2), 'krad')} with no failure"
-
-
-def _devices_to_narrow(lot: LotResult, best: float, upper: float, allowed: float) -> int:
-    """The bound's distance from the best fit shrinks about as the root of the lot's size."""
-    at_best, at_bound, at_target = log_hazard(np.array([best, upper, allowed]))
-    ratio = (at_bound - at_best) / max(at_target - at_best, 1e-6)
-    return math.ceil(len(lot.sample.devices) * ratio**2)
-
-
-def _survival_verdict(
-    lot: LotResult,
-    dose: MissionDose,
-    survival: float,
-    units: int,
-    probabilities: tuple[float | None, float] | None,
-) -> Verdict:
-    allowed = 1 - survival
-    passing = _pass_or_fail_test(dose, allowed, units, lot.confidence)
-    test = f"Test {FEWEST_DEVICES} or more devices to failure, or {passing}."
-    if probabilities is None:
-        return Verdict("not_shown", f"{percent(survival)} survival needs a tested lot.", test)
-    best, upper = probabilities
-    subject = "The chance of failure from dose" + (f" in any of {units} units" * (units > 1))
-    bound = f"up to {figures(upper)} at {percent(lot.confidence)} confidence"
-    limit = f"{figures(allowed)} allowed"
-    if upper <= allowed:
-        return Verdict("pass", f"{subject} is {bound}, within the {limit}.")
-    if best is None:
-        least = failure_bounds(*lot.sample.bounds_krad, dose, lot.confidence, units)[0]
-        if least > allowed:
-            reason = f"{subject} is {figures(least)} or more by the failures seen, over the"
-            return Verdict("fail", f"{reason} {limit}.", HARDER)
-        return Verdict("not_shown", f"{subject} is {bound}, over the {limit}.", test)
-    if best > allowed:
-        return Verdict("fail", f"{subject} is {figures(best)}, over the {limit}.", HARDER)
-    count = _devices_to_narrow(lot, best, upper, allowed)
-    last_krad = figures(float(lot.model.best.dose_krad(0.01)[0]), "krad") if lot.model else ""
-    return Verdict(
-        "not_shown",
-        f"{subject} is {figures(best)} at the best fit, but {bound}, over the {limit}.",
-        f"Test about {count} devices in all to failure (up to {last_krad}), or add shielding."
-        if count <= 1000
-        else f"No test of a practical size would show it. {HARDER}",
-    )
-
-
-def _doubts(lot: LotResult, needed_krad: float) -> Iterator[Verdict]:
+def _doubts(lot: LotResult, received_krad: float | None, rules: Rules) -> Iterator[Verdict]:
     for code, message in lot.warnings:
         if code in _DOUBTS:
             yield Verdict("not_shown", _DOUBTS[code], message.rpartition(". ")[2])
-        elif code == "low_dose_rate":
+        elif code == "low_dose_rate" and received_krad:
+            needed_krad = received_krad * rules.dose_margin
             yield Verdict(
                 "not_shown",
                 "It is bipolar, and not known to have been tested at a low dose rate.",
-                f"Test {FEWEST_DEVICES} devices to {figures(needed_krad, 'krad')} at "
+                f"Test {FEWEST_DEVICES} devices to {rounded_up(needed_krad, 'krad')} at "
                 f"{LOW_RAD_PER_S:g} rad/s or less, and give that rate.",
             )
 
@@ -204,11 +144,10 @@ def _judged(
         remedy = "Give the part's median dose, or import a dose curve that covers its shield."
         return replace(check, verdict=Verdict("not_shown", "Its dose is not known.", remedy))
     verdicts = [_margin_verdict(lot, dose, exposure.design_krad, rules)]
-    probabilities = _probabilities(lot, exposure.dose, units) if lot.sample.devices else None
+    probabilities = failure_probabilities(lot, exposure.dose, units) if lot.sample.devices else None
     if dose.min_survival is not None:
-        verdicts.append(
-            _survival_verdict(lot, exposure.dose, dose.min_survival, units, probabilities)
-        )
+        claim = Claim(dose.min_survival, units, exposure.design_krad * rules.dose_margin)
+        verdicts.append(survival_verdict(lot, exposure.dose, claim, probabilities))
     if tolerated_krad is not None:
         margin = Margin("dose", tolerated_krad, exposure.design_krad, "krad", basis)
         check = replace(check, margin=margin.ratio, needs_lot_test=margin.needs_lot_test(rules))
@@ -260,14 +199,19 @@ def _check(part: Part, mission: Mission, rules: Rules) -> DoseCheck:
     checks = [
         _judged(check, each, dose, exposure, part.quantity, rules) for each in (lot, *lot.others)
     ]
-    doubts = list(_doubts(lot, (exposure.design_krad or math.nan) * rules.dose_margin))
+    doubts = list(_doubts(lot, exposure.design_krad, rules))
     if any(code == "shield_beyond_table" for code, _ in exposure.warnings):
         doubts += bare_verdicts(mission, part.shield)
     check = _worst_condition(checks, doubts)
+    tail: Iterable[Notice] = ()
+    if lot.model and dose.min_survival and not exposure.is_typed:
+        risk, allowed = Risk(lot.model, part.quantity, mission.confidence), 1 - dose.min_survival
+        if (check.failure_probability_upper or 0.0) <= allowed:
+            tail = solar_tail_notices(risk, allowed, mission, part.shield)
     return replace(
         check,
         verdict=unusable_input(part, mission, rules) or check.verdict,
-        warnings=unique(lot.warnings, exposure.warnings),
+        warnings=unique(lot.warnings, tail, exposure.warnings),
         assumptions=(
             *lot.assumptions,
             *units_assumptions(part.quantity if lot.sample.devices else 1),

@@ -1,8 +1,10 @@
 """The dose that a part receives, as a distribution: now, behind any shield, after any time."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
+from msgspec.structs import replace
 
 from rhatui.analysis.mission_dose import ReceivedDose, dose_depth, mission_lasting, received_dose
 from rhatui.analysis.phase_dose import DEFAULT_VARIABILITY, orbit_variability, sigma_ln_of
@@ -13,6 +15,7 @@ from rhatui.units import parse_shield_mm, percent
 
 SHORTEST_YEARS, LONGEST_YEARS = 1e-6, 1000.0
 NO_DOSE = MissionDose.lognormal(0.0, 0.0)
+_TAIL_LEVELS = (0.5, 0.95, 0.99, 0.999, 0.9999, 0.99999)
 
 
 @dataclass(frozen=True)
@@ -87,6 +90,28 @@ def is_thinner_than_tables(mission: Mission, shield: str | None) -> bool:
             if parse_shield_mm(mission.shield_in(phase, shield)) < 0.999 * thinnest_mm:
                 return True
     return False
+
+
+@lru_cache(maxsize=64)
+def stormy_dose(mission: Mission, shield: str | None) -> MissionDose | None:
+    """The dose with ESP's own upper tail, where that is heavier than the lognormal's."""
+    if mission.dose_variability is not None or any(each.dose_curves for each in mission.phases):
+        return None
+    dose = _distribution(received_dose(mission, shield))
+    if dose is None or dose.is_nothing:
+        return None
+
+    def solar_krad(level: float) -> float:
+        received = received_dose(replace(mission, confidence=level), shield)
+        return received.solar_protons_at_confidence_krad or 0.0
+
+    rest_krad = dose.median_krad - solar_krad(0.5)
+    return MissionDose.through(
+        [
+            (level, max(rest_krad + solar_krad(level), dose.exceeded_with(1 - level)))
+            for level in _TAIL_LEVELS
+        ]
+    )
 
 
 def depths_mm(mission: Mission) -> list[float]:

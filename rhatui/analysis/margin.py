@@ -1,5 +1,6 @@
 """Design margins, which dose and displacement damage share (ECSS-Q-ST-60-15C 5.1, 5.2)."""
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -12,6 +13,8 @@ from rhatui.session.record import Record
 from rhatui.units import as_typed, figures
 
 HARDER = "Add shielding, or choose a harder part."
+# 12 over 10 must meet 1.2, however the arithmetic rounds.
+_ROUNDING = 1e-9
 
 
 class Margin(NamedTuple):
@@ -29,7 +32,13 @@ class Margin(NamedTuple):
         return self.tolerated / self.received if self.received > 0 else None
 
     def needs_lot_test(self, rules: Rules) -> bool:
-        return self.tolerated < rules.lot_test_margin * self.received
+        return self.tolerated < rules.lot_test_margin * self.received * (1 - _ROUNDING)
+
+
+def rounded_up(level: float, unit: str) -> str:
+    """A level to test to, in three figures that are enough as they read."""
+    step = 10.0 ** (math.floor(math.log10(level)) - 2) if level > 0 else 1.0
+    return figures(math.ceil(level * (1 - _ROUNDING / 2) / step) * step, unit)
 
 
 def margin_verdict(margin: Margin, required: float, rules: Rules) -> Verdict:
@@ -40,8 +49,7 @@ def margin_verdict(margin: Margin, required: float, rules: Rules) -> Verdict:
         f"required: it tolerates {figures(margin.tolerated, margin.unit)} ({margin.basis}) and "
         f"receives {figures(margin.received, margin.unit)}."
     )
-    # 12 over 10 must meet 1.2, however the division rounds.
-    if margin.ratio < required * (1 - 1e-12):
+    if margin.ratio < required * (1 - _ROUNDING):
         return Verdict("fail", reason, HARDER)
     if margin.needs_lot_test(rules):
         reason += f" Below {as_typed(rules.lot_test_margin)} the flight lot must be tested."

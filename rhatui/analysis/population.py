@@ -11,7 +11,7 @@ import numpy as np
 from rhatui.analysis.exposure import LONGEST_YEARS, NO_DOSE, SHORTEST_YEARS, dose_after, exposure_of
 from rhatui.analysis.lot import LotResult, lot_result, region_at
 from rhatui.analysis.lot_sample import bad_value_notices
-from rhatui.analysis.trade import Risk
+from rhatui.analysis.risk import Risk
 from rhatui.errors import InputError, Notice, unique
 from rhatui.physics.dose import counts
 from rhatui.physics.dose.failure import MissionDose, failure_probability
@@ -22,7 +22,7 @@ from rhatui.session.mission import Mission
 from rhatui.session.model import Part
 from rhatui.units import DAYS_PER_YEAR, percent
 
-_MOST_BARS = 80
+_MOST_BARS = 200
 _TAIL = 1e-4
 
 

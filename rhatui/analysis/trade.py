@@ -6,49 +6,32 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from rhatui.analysis.exposure import (
     LONGEST_YEARS,
-    SHORTEST_YEARS,
     Exposure,
     depths_mm,
-    dose_after,
     dose_behind,
     exposure_of,
 )
-from rhatui.analysis.lot import LotResult, lot_json, lot_result, region_at
+from rhatui.analysis.lot import LotResult, lot_json, lot_result
+from rhatui.analysis.risk import (
+    Risk,
+    life_years,
+    max_median_krad,
+    shield_needed_mm,
+    solar_tail_notices,
+    units_assumptions,
+)
 from rhatui.errors import Notice, unique
 from rhatui.physics.dose.failure import (
-    MissionDose,
-    crossing,
     failure_bounds,
-    failure_probability,
-    failure_range,
 )
-from rhatui.physics.dose.fit import Fit
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part
-from rhatui.units import DAYS_PER_YEAR, figures, percent
+from rhatui.units import figures, percent
 
 DEFAULT_SURVIVAL = 0.99
-_DOSE_RANGE_KRAD = (1e-9, 1e12)
-
-
-class Risk(NamedTuple):
-    """The chance that any of the units fails: at the best fit, or the highest at a confidence."""
-
-    model: Fit
-    units: int
-    confidence: float | None = None
-
-    def __call__(self, dose: MissionDose) -> float:
-        if dose.is_nothing:
-            return 0.0
-        if self.confidence is None:
-            return float(failure_probability(self.model.best, dose, self.units)[0])
-        return failure_range(region_at(self.model, self.confidence), dose, self.units)[1]
 
 
 class Answers(NamedTuple):
@@ -78,62 +61,6 @@ class DoseTrade:
     unfitted_bound: float | None
     warnings: tuple[Notice, ...]
     assumptions: tuple[str, ...]
-
-
-def shield_needed_mm(risk: Risk, survival: float, mission: Mission) -> float | None:
-    """The thinnest shield on the dose-depth curve that meets the target."""
-    depths = depths_mm(mission)
-
-    @lru_cache
-    def probability(shield_mm: float) -> float:
-        return risk(dose_behind(mission, shield_mm))
-
-    if not depths:
-        return None
-    allowed = 1 - survival
-    if probability(depths[0]) <= allowed:
-        return depths[0]
-    if probability(depths[-1]) > allowed:
-        return None
-    thin, thick = 0, len(depths) - 1
-    while thick - thin > 1:
-        middle = (thin + thick) // 2
-        thin, thick = (thin, middle) if probability(depths[middle]) <= allowed else (middle, thick)
-    return crossing(probability, allowed, depths[thick], depths[thin])
-
-
-def life_years(risk: Risk, survival: float, mission: Mission, shield: str | None) -> float:
-    """How long the target holds: 0 if never, and infinity if to the end of the search."""
-
-    @lru_cache
-    def probability(ln_years: float) -> float:
-        return risk(dose_after(mission, shield, math.exp(ln_years)))
-
-    allowed = 1 - survival
-    shortest, longest = math.log(SHORTEST_YEARS), math.log(LONGEST_YEARS)
-    meets = misses = min(max(math.log(mission.days / DAYS_PER_YEAR), shortest), longest)
-    while probability(misses) <= allowed:
-        if misses == longest:
-            return math.inf
-        meets, misses = misses, min(misses + 2, longest)
-    while probability(meets) > allowed:
-        if meets == shortest:
-            return 0.0
-        meets, misses = max(meets - 3, shortest), meets
-    return math.exp(crossing(probability, allowed, meets, misses))
-
-
-def max_median_krad(risk: Risk, survival: float, dose: MissionDose) -> float | None:
-    """The highest median dose that meets the target, with the spread of `dose`."""
-
-    @lru_cache
-    def probability(ln_krad: float) -> float:
-        return risk(dose.with_median(math.exp(ln_krad)))
-
-    least, most = np.log(_DOSE_RANGE_KRAD).tolist()
-    if not probability(least) <= 1 - survival < probability(most):
-        return None
-    return math.exp(crossing(probability, 1 - survival, least, most))
 
 
 def _answers(
@@ -213,12 +140,15 @@ def _limit_notices(
         )
 
 
-def units_assumptions(units: int) -> Iterator[str]:
-    if units > 1:
-        yield (
-            f"Survival is of all {units} units together. They get the same dose, and each has "
-            "its own failure dose from the lot."
-        )
+def _tail_notices(
+    risk: Risk, bound: Answers, survival: float, part: Part, mission: Mission
+) -> Iterator[Notice]:
+    allowed = 1 - survival
+    if bound.failure_probability is not None and bound.failure_probability <= allowed:
+        yield from solar_tail_notices(risk, allowed, mission, part.shield)
+    elif bound.shield_needed_mm:
+        # That shield only just meets the target, so any heavier tail would tip it over.
+        yield from solar_tail_notices(risk, 2 * allowed, mission, f"{bound.shield_needed_mm:.3g}mm")
 
 
 @lru_cache(maxsize=32)
@@ -237,6 +167,9 @@ def dose_trade(part: Part, mission: Mission) -> DoseTrade:
             for level in (None, mission.confidence)
         )
         notices = tuple(_limit_notices(best, bound, survival, exposure, mission))
+        if not exposure.is_typed:
+            risk = Risk(lot.model, part.quantity, mission.confidence)
+            notices += tuple(_tail_notices(risk, bound, survival, part, mission))
     elif lot.sample.devices and exposure.dose:
         tested = lot.sample.bounds_krad
         unfitted = failure_bounds(*tested, exposure.dose, mission.confidence, part.quantity)[1]

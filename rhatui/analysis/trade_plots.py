@@ -8,7 +8,8 @@ import numpy as np
 
 from rhatui.analysis.exposure import LONGEST_YEARS, depths_mm, dose_after, dose_behind
 from rhatui.analysis.lot import region_at
-from rhatui.analysis.trade import DoseTrade, Risk, life_years, shield_needed_mm
+from rhatui.analysis.risk import Risk, life_years, shield_needed_mm
+from rhatui.analysis.trade import DoseTrade
 from rhatui.physics.dose.failure import MissionDose, failure_range
 from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.fit import Fit
@@ -113,6 +114,13 @@ def risk_against_shield(
     return _curve(trade, model, shield_mm, doses, band)
 
 
+def _rising(probability: Array) -> Array:
+    """In a short mission, ESP's least year widens the lognormal until the risk seems to fall
+    with time. Those first points are left out."""
+    least_later = np.minimum.accumulate(probability[::-1])[::-1]
+    return np.where(probability > 1.05 * least_later, np.nan, probability)
+
+
 @lru_cache(maxsize=16)
 def risk_against_time(
     trade: DoseTrade, span_years: tuple[float, float], band: bool = True
@@ -121,7 +129,9 @@ def risk_against_time(
         return None
     years = np.geomspace(*span_years, POINTS)
     doses = [dose_after(trade.mission, trade.part.shield, time) for time in years.tolist()]
-    return _curve(trade, model, years, doses, band)
+    curve = _curve(trade, model, years, doses, band)
+    high = None if curve.high is None else _rising(curve.high)
+    return curve._replace(best=_rising(curve.best), high=high)
 
 
 def _against_confidence(
