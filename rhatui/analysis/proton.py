@@ -63,12 +63,12 @@ def _thin_data_notices(curve: ProtonCurve) -> Iterator[Notice]:
             yield Notice(
                 "proton_no_events",
                 f"No proton run had events. The proton rate is an upper limit: σ ≤ {sigma} at "
-                f"{top} MeV, taken for all energies above {start} MeV. More fluence lowers it.",
+                f"the top energy, taken for all above {start} MeV. More fluence lowers it.",
             )
         else:
             yield Notice(
                 "proton_single_energy",
-                f"Only {as_typed(seen[0].energy_mev)} MeV gave events, so its σ of {sigma} is "
+                f"Only one proton energy gave events, so its σ of {sigma} is "
                 f"taken for every energy above {start} MeV. Test at more energies for a curve.",
             )
     elif curve.model == "weibull" and len(seen) < 4:
@@ -83,7 +83,13 @@ def _thin_data_notices(curve: ProtonCurve) -> Iterator[Notice]:
             f"The table counts nothing below {as_typed(first.energy_mev)} MeV, though that run had "
             "events, so the proton rate is too low. Test at a lower energy.",
         )
-    if curve.points[-1].energy_mev < ENOUGH_MEV and not _saturates(curve.points):
+    if not curve.has_energy:
+        yield Notice(
+            "proton_no_energy",
+            "The proton runs give no energy, and are taken as all of one. Give it: under "
+            f"{ENOUGH_MEV:g} MeV, σ may be several times short of its plateau.",
+        )
+    elif curve.points[-1].energy_mev < ENOUGH_MEV and not _saturates(curve.points):
         yield Notice(
             "proton_energy_low",
             f"The proton runs stop at {top} MeV without showing saturation, and σ may be several "
@@ -198,7 +204,9 @@ def proton_rate(curve: ProtonCurve, spectrum: Spectrum, confidence: float = 0.95
 
 @lru_cache(maxsize=512)
 def proton_shares(curve: ProtonCurve, spectrum: Spectrum) -> ProtonShares:
-    """Where in energy the rate comes from."""
+    """Where in energy the rate comes from; all 0 if the runs give no energy."""
+    if not curve.has_energy:
+        return ProtonShares(0.0, 0.0, 0.0)
     bins = _bins(curve, spectrum)
     rates = curve.sigma(bins.energy_mev) * bins.flux
     ranges = (
@@ -242,7 +250,7 @@ def proton_json(curve: ProtonCurve) -> dict[str, Any]:
         "deviance": curve.deviance,
         "points": [
             {
-                "energy_mev": run.energy_mev,
+                "energy_mev": run.energy_mev if curve.has_energy else None,
                 "events": run.events,
                 "bits": run.bits,
                 "sigma_cm2": run.sigma_cm2,

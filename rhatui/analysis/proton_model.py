@@ -30,7 +30,7 @@ LABELS: dict[Model, str] = {
 # Differences under this factor are within a beam's dosimetry.
 FLAT_RATIO = 1.3
 POOR_FIT_PROBABILITY = 0.01
-DOUBTS = ("bad_run", "proton_energy_low", "proton_model_unsuited")
+DOUBTS = ("bad_run", "proton_energy_low", "proton_no_energy", "proton_model_unsuited")
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +39,7 @@ class ProtonCurve:
 
     model: Model
     per_bit: bool
+    has_energy: bool
     # Every run used, and one point for each energy.
     runs: tuple[ProtonPoint, ...]
     points: tuple[ProtonPoint, ...]
@@ -187,8 +188,9 @@ def _fitted(curve: ProtonCurve, bits: int | None, by_run: bool) -> ProtonCurve:
 
 
 def model_curve(effect: Effect, data: ProtonPoints) -> ProtonCurve:
-    model, threshold_mev = _model(effect.proton_model, data.pooled), effect.proton_threshold_mev
-    curve = ProtonCurve(model, data.per_bit, data.runs, data.pooled, threshold_mev)
+    model = _model(effect.proton_model if data.has_energy else "auto", data.pooled)
+    threshold_mev = effect.proton_threshold_mev
+    curve = ProtonCurve(model, data.per_bit, data.has_energy, data.runs, data.pooled, threshold_mev)
     if model == "table":
         return replace(curve, knots=data.pooled)
     if model in ("step", "limit"):

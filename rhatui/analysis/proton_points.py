@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
 
+import msgspec
+
 from rhatui.errors import InputError, Notice
 from rhatui.physics.stats import poisson_interval
 from rhatui.session.record import Labels
@@ -41,6 +43,8 @@ class ProtonPoints(NamedTuple):
     runs: tuple[ProtonPoint, ...]
     pooled: tuple[ProtonPoint, ...]
     per_bit: bool
+    # False where no row gives one. The points then stand at the effect's proton threshold.
+    has_energy: bool
     warnings: tuple[Notice, ...]
 
 
@@ -115,7 +119,9 @@ def _told_apart(point: ProtonPoint, others: Sequence[ProtonPoint]) -> str:
     return ""
 
 
-def _at_one_energy(points: Sequence[ProtonPoint]) -> tuple[ProtonPoint, Notice | None]:
+def _at_one_energy(
+    points: Sequence[ProtonPoint], has_energy: bool
+) -> tuple[ProtonPoint, Notice | None]:
     highest = max(points, key=lambda point: (point.low_cm2, point.high_cm2))
     ceiling = min((point.high_cm2 for point in points if point.high_cm2), default=math.inf)
     disagree = highest.low_cm2 > SAME_THING_RATIO * ceiling
@@ -129,9 +135,10 @@ def _at_one_energy(points: Sequence[ProtonPoint]) -> tuple[ProtonPoint, Notice |
     ]
     # Smaller arrays that merely have wider error bars may still be the more sensitive.
     used = max(_pool(alike), _pool(points), key=lambda point: (point.sigma_cm2, point.high_cm2))
+    energy = f" at {as_typed(highest.energy_mev)} MeV" if has_energy else ""
     at_most = "at most " if used.is_limit else ""
     message = (
-        f"The {len(points)} proton runs at {as_typed(highest.energy_mev)} MeV {how}, as different "
+        f"The {len(points)} proton runs{energy} {how}, as different "
         f"memories or conditions would. The curve takes {at_most}"
         f"{figures(used.sigma_cm2 or used.high_cm2, 'cm²')}, no less than the most sensitive"
         f"{_told_apart(highest, points)}. Filter or exclude runs to rate each apart."
@@ -152,8 +159,11 @@ def proton_points(effect: Effect) -> ProtonPoints | None:
     per_bit = any(run.bits for run in runs) or (
         effect.proton_per_bit and (bits is not None or any(run.sigma_cm2 for run in runs))
     )
+    has_energy = any(run.energy_mev for run in runs)
     points, notices = [], []
     for number, run in rows:
+        if not has_energy:
+            run = msgspec.structs.replace(run, energy_mev=effect.proton_threshold_mev)
         try:
             points.append(_point(run, (run.bits or bits) if per_bit else None, per_bit))
         except InputError as error:
@@ -162,6 +172,11 @@ def proton_points(effect: Effect) -> ProtonPoints | None:
     if not points:
         raise InputError(f"no proton run can be used. {notices[0].message}")
     points.sort(key=lambda point: (point.energy_mev, point.sigma_cm2, point.high_cm2))
-    groups = [_at_one_energy(list(same)) for _, same in groupby(points, lambda p: p.energy_mev)]
+    groups = [
+        _at_one_energy(list(same), has_energy)
+        for _, same in groupby(points, lambda p: p.energy_mev)
+    ]
     notices += [notice for _, notice in groups if notice]
-    return ProtonPoints(tuple(points), tuple(point for point, _ in groups), per_bit, tuple(notices))
+    return ProtonPoints(
+        tuple(points), tuple(point for point, _ in groups), per_bit, has_energy, tuple(notices)
+    )

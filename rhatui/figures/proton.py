@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from rhatui.analysis.proton import ProtonCurve
+from rhatui.analysis.rate import RateResult
 from rhatui.figures.spec import Axis, Figure, Series
 
 
@@ -12,7 +13,7 @@ def proton_figure(
     curve: ProtonCurve | None, edmonds_cm2: Mapping[float, float] | None = None
 ) -> Figure | None:
     """`edmonds_cm2` is the bound at each energy in MeV, in the curve's unit."""
-    if curve is None:
+    if curve is None or not curve.has_energy:
         return None
     seen = [run for run in curve.runs if not run.is_limit]
     limits = [run for run in curve.runs if run.is_limit and run.high_cm2]
@@ -50,3 +51,13 @@ def proton_figure(
         Axis(f"σ, {curve.unit}", log=True, low=min(shown) / 10, high=3 * top),
         tuple(each for each in series if len(each.x)),
     )
+
+
+def effect_proton_figure(rate: RateResult) -> Figure | None:
+    """With Edmonds' bound from the effect's ion curve, where the two can be put in one unit."""
+    target, bounds = rate.target, rate.curve.edmonds_cm2
+    if bounds is None or target.per_bit != target.protons_per_bit:
+        return proton_figure(target.protons)
+    scale = target.ion_scale / target.proton_scale
+    edmonds = {float(mev): scale * bounds[f"proton_{mev}mev"] for mev in (50, 100, 200)}
+    return proton_figure(target.protons, edmonds)

@@ -20,9 +20,10 @@ def _parameters(curve: ProtonCurve) -> list[tuple[str, str]]:
 def proton_summary(curve: ProtonCurve, shares: ProtonShares | None = None) -> list[Block]:
     """`shares` are of the rate in one environment."""
     ends = dict.fromkeys(as_typed(curve.points[at].energy_mev) for at in (0, -1))
+    energies = f"{' to '.join(ends)} MeV" if curve.has_energy else "energy not given"
     rows = [
         ("Proton curve", curve.label),
-        ("Tested", f"{' to '.join(ends)} MeV, {counted(len(curve.runs), 'run')}"),
+        ("Tested", f"{energies}, {counted(len(curve.runs), 'run')}"),
         *_parameters(curve),
     ]
     if curve.model not in ("step", "limit"):
@@ -44,12 +45,12 @@ def proton_details(curve: ProtonCurve) -> list[Block]:
     headers = ("MeV", "Events", f"σ, {curve.unit}", "95 % interval", "Curve", "Run")
     rows = [
         (
-            as_typed(run.energy_mev),
+            as_typed(run.energy_mev) if curve.has_energy else MISSING,
             MISSING if run.events is None else str(run.events),
             figures(run.sigma_cm2) if run.sigma_cm2 else f"≤ {figures(run.high_cm2)}",
             f"{figures(run.low_cm2)} to {figures(run.high_cm2)}" if run.events else MISSING,
             figures(float(curve.sigma(run.energy_mev))),
-            ", ".join(value for _, value in run.labels if value) or MISSING,
+            next((value for _, value in run.labels if value), MISSING),
         )
         for run in curve.runs
     ]
