@@ -89,14 +89,24 @@ def _table_fit(study: Study, volts: float) -> float | None:
     return _known(study.blocking * bound[0])
 
 
-def _warnings(study: Study, volts: float | None, inverse: Derating) -> tuple[Notice, ...]:
+def _voltage_notices(study: Study, volts: float | None, inverse: Derating) -> list[Notice]:
+    """The doubts at the operating and at the derated voltage; one that both have is said once."""
     at_volts = study.source.notices_at(study.exposures, volts) if volts else []
+    at_most = {notice.code: notice for notice in inverse.warnings}
+    also = " The same doubt holds at the highest voltage."
+    notices = [
+        Notice(code, message + also if at_most.pop(code, None) else message)
+        for code, message in at_volts
+    ]
+    return [*notices, *at_most.values()]
+
+
+def _warnings(study: Study, volts: float | None, inverse: Derating) -> tuple[Notice, ...]:
     in_orbit = any(not (each.is_ground or each.is_sources_own) for each in study.exposures)
     has_area = study.settings.soa_runs and study.settings.required_let
     return unique(
         rating_notices(volts, study.rated_volts),
-        at_volts,
-        inverse.warnings,
+        _voltage_notices(study, volts, inverse),
         study.warnings,
         [_NO_HEAVY_IONS] if in_orbit and not has_area and inverse.limit != "no_rate" else [],
     )

@@ -22,6 +22,8 @@ from rhatui.session.mission import Mission
 from rhatui.session.model import Part
 from rhatui.units import figures, percent
 
+# With one of these warnings there is no rate, or none to judge by.
+_NOT_ITS_RATE = ("table_not_for_orbit", "no_protons", "heavy_ion_runs", "below_threshold")
 _NOTHING_REQUIRED = Verdict(
     "not_shown",
     "Nothing is required of it for burnout.",
@@ -104,8 +106,7 @@ def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
             f"The model's constants are those of {DIODE}, and show nothing about another part.",
             "Give its own charge points or measured data, or name the device if they are its own.",
         )
-    if rate.derating.limit == "no_rate":
-        cause = next(n for n in rate.warnings if n.code in ("table_not_for_orbit", "no_protons"))
+    if cause := next((each for each in rate.warnings if each.code in _NOT_ITS_RATE), None):
         return Verdict("not_shown", cause.message)
     best, bound = (study.excess(fits) for fits in study.phase_fits(volts))
     if best > 1:

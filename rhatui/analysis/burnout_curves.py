@@ -55,10 +55,11 @@ def _mission_places(study: Study, phase_index: int) -> Iterator[tuple[str, Expos
     else:
         orbit = phase.proton_orbit or phase.orbit
         shield = phase.proton_shield or shield
-        yield f"{orbit}, {shield}", exposure
+        # The shield comes first, because a narrow legend cuts a label's end.
+        yield f"{shield}, {orbit}", exposure
         if parse_shield_mm(shield) and isinstance(study.source, DeviceModel):
             bare = msgspec.structs.replace(phase, proton_shield="0mm")
-            yield f"{orbit}, bare", phase_exposure(bare, shield)
+            yield f"bare, {orbit}", phase_exposure(bare, shield)
 
 
 def _places(study: Study, phase_index: int) -> dict[str, Exposure]:

@@ -54,10 +54,7 @@ def phase_exposure(phase: Phase, shield: str) -> Exposure:
         spectrum = _together(found.neutrons, found.protons)
     warnings = found.warnings
     if spectrum is None:
-        message = (
-            f"There are no protons in {found.label}, and they are what a burnout rate counts. "
-            "Switch the protons on."
-        )
+        message = "Protons are left out, and they are what a burnout rate counts. Put them back."
         warnings += (Notice("no_protons", message),)
     return Exposure(
         found.label,

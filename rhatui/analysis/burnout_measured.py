@@ -1,5 +1,6 @@
 """Measured burnout rates against voltage: a maker's FIT table, or beam runs."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from itertools import pairwise
@@ -23,6 +24,8 @@ from rhatui.units import FIT_PER_DAILY_RATE, as_typed, counted, percent
 
 # Where ground neutron fluxes are compared, as is the custom.
 _NEUTRONS_ABOVE_MEV = 10.0
+_LET = re.compile(r"(?<![a-z])let(?:eff)?(?![a-z])", re.IGNORECASE)
+_CONDITION = re.compile(r"temp|°C|energy|gate|vgs|tilt|angle", re.IGNORECASE)
 
 
 class MeasuredPoint(NamedTuple):
@@ -175,6 +178,28 @@ def _falling(points: list[MeasuredPoint]) -> list[Notice]:
     return []
 
 
+def _mixed_runs(runs: tuple[BurnoutRun, ...]) -> list[Notice]:
+    """What the other columns of a log reveal about runs that are about to be pooled."""
+    values = defaultdict(set)
+    for run in runs:
+        for name, text in run.labels:
+            values[name].add(text)
+    notices = []
+    if let := next((name for name in values if _LET.search(name)), None):
+        message = (
+            f"The runs have a column {let!r}, but their σ is folded with protons or neutrons, "
+            "which is wrong for heavy ions. Judge heavy-ion runs as a safe operating area."
+        )
+        notices.append(Notice("heavy_ion_runs", message))
+    if mixed := [name for name in values if len(values[name]) > 1 and _CONDITION.search(name)]:
+        message = (
+            f"Runs that differ in {mixed[0]!r} are pooled, though burnout depends on it. "
+            "Keep only those at your conditions."
+        )
+        notices.append(Notice("mixed_runs", message))
+    return notices
+
+
 def _table_assumptions(burnout: Burnout) -> tuple[str, ...]:
     altitude = burnout.table_ground_m
     place = "in every phase of this mission"
@@ -205,9 +230,8 @@ def measured_data(burnout: Burnout, confidence: float) -> MeasuredData | None:
     table = usable_rows(burnout.fit_table, ("volts", "fit"), "FIT table")
     runs = usable_rows(burnout.runs, ("volts", "failures", "fluence_per_cm2"), "burnout runs")
     bad_rows = table.warnings + runs.warnings
-    notices: list[Notice] = []
     if runs.rows:
-        points = _run_points(runs.rows, confidence)
+        points, notices = _run_points(runs.rows, confidence), _mixed_runs(runs.rows)
         origin, assumptions = "beam runs", _run_assumptions(burnout, confidence)
     elif table.rows:
         points, notices = _table_points(table.rows)

@@ -8,6 +8,7 @@ import numpy as np
 
 from rhatui.analysis.burnout_exposure import Exposure, thesis_exposure
 from rhatui.analysis.usable_rows import usable_rows
+from rhatui.analysis.volts import volts_text
 from rhatui.errors import InputError, Notice
 from rhatui.physics.burnout import (
     DIODE_CHARGE,
@@ -93,8 +94,9 @@ class DeviceModel:
     def _is_out_of_reach(self, exposure: Exposure, volts: float) -> bool:
         """Whether the rate is 0 only because the spectrum ends where real ones go on."""
         threshold_mev = float(self.charge.threshold_mev(volts))
-        is_zero = exposure.spectrum is not None and self.shares(exposure, volts) is None
-        return is_zero and threshold_mev < _HIGHEST_REAL_DEPOSIT_MEV
+        if exposure.spectrum is None or threshold_mev > _HIGHEST_REAL_DEPOSIT_MEV:
+            return False
+        return not exposure.spectrum.above(threshold_mev) and not self.shares(exposure, volts)
 
     def is_extrapolated(self, volts: float) -> bool:
         points = self.charge_points
@@ -102,7 +104,7 @@ class DeviceModel:
 
     def notices_at(self, exposures: tuple[Exposure, ...], volts: float) -> list[Notice]:
         """What is doubtful about the rate at one voltage."""
-        at = f"At {volts:.4g} V"
+        at = f"At {volts_text(volts)}"
         shares = [found for each in exposures if (found := self.shares(each, volts))]
         share = max((each.low_energy for each in shares), default=0.0)
         beyond = max((each.beyond_spectrum for each in shares), default=0.0)

@@ -1,5 +1,6 @@
 """The heavy-ion safe operating area of a power device, and the verdict on its voltage."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import lru_cache
@@ -17,6 +18,7 @@ from rhatui.units import as_typed, figures
 
 # With fewer ions a pass shows little: σ could still be 3.7e-5 cm².
 _LEAST_FLUENCE_PER_CM2 = 1e5
+_TILT = re.compile("tilt|angle", re.IGNORECASE)
 _ASSUMPTIONS = (
     "For each gate voltage, a pass covers every lower LET and voltage; a failure condemns every "
     "higher one, and overrules a pass. Nothing is interpolated (ECSS-Q-ST-60-15C, 5.3u).",
@@ -135,10 +137,10 @@ def _area_notices(area: GateArea, conditions: tuple[Condition, ...], let: float)
         )
         notices.append(Notice("pass_overruled", message))
     if area.safe_volts is None:
+        under = "" if area.failing_volts is None else f" under {area.failing_volts:g} V"
         message = (
-            f"No run passed at LET {let:g} or above{area.at_gate}"
-            + (f" below {area.failing_volts:g} V" if area.failing_volts is not None else "")
-            + ", so no voltage is shown safe. Test there."
+            f"No run{under} passed at LET {let:g} or above{area.at_gate}, so no voltage is shown "
+            "safe. Test there."
         )
         return [*notices, Notice("no_safe_voltage", message)]
     fluences = [
@@ -155,6 +157,17 @@ def _area_notices(area: GateArea, conditions: tuple[Condition, ...], let: float)
         )
         notices.append(Notice("low_fluence", message))
     return notices
+
+
+def _tilt_notices(runs: tuple[SoaRun, ...]) -> list[Notice]:
+    labels = (label for run in runs if run.result == "pass" for label in run.labels)
+    if not any(_TILT.search(name) and re.search("[1-9]", text) for name, text in labels):
+        return []
+    message = (
+        "Some passes were at a tilt. Burnout is worst at normal incidence, so they show less "
+        "than they seem: exclude them."
+    )
+    return [Notice("tilted_run", message)]
 
 
 def _settling_test(area: GateArea, burnout: Burnout, volts: float, let: float) -> str:
@@ -210,6 +223,7 @@ def safe_operating_area(burnout: Burnout) -> SoaResult:
     conditions, let = _conditions(runs.rows), burnout.required_let
     gates, notices = _gates(conditions, burnout.gate_volts)
     areas = tuple(_area(conditions, gate, let) for gate in gates)
+    notices += _tilt_notices(runs.rows)
     if let:
         notices += [each for area in areas for each in _area_notices(area, conditions, let)]
     safe = [area.safe_volts for area in areas if area.safe_volts is not None]

@@ -46,12 +46,13 @@ def _file_runs(options: Mapping[str, Any]) -> tuple[list[AtlasRun], tuple[Notice
     from rhatui.readers.source import Source
 
     reading = read_atlas_runs(Source.from_path(options["runs"]), _how_to_read(options))
-    has_kinds = any(column.role == "kind" for column in reading.columns)
+    assumed = [notice for notice in reading.warnings if notice.code == "kind_assumed"]
     runs = []
     for run in reading.whole():
-        lacking = {"kind": not has_kinds, "energy_mev": run.energy_mev is None}
+        lacking = {"kind": bool(assumed), "energy_mev": run.energy_mev is None}
         runs.append(with_options(run, options, {key: key for key in lacking if lacking[key]}))
-    return runs, reading.warnings
+    settled = assumed if options["kind"] else []
+    return runs, tuple(notice for notice in reading.warnings if notice not in settled)
 
 
 def _typed_runs(options: Mapping[str, Any]) -> list[AtlasRun]:

@@ -11,6 +11,8 @@ from rhatui.cli.flags import flag, naming_flags, resolved, with_options
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.read_options import read_options, table_options
 from rhatui.errors import InputError, Notice
+from rhatui.readers.reading import Reading, ReadOptions
+from rhatui.readers.source import Source
 from rhatui.session.burnout import Burnout
 from rhatui.session.model import Part
 from rhatui.units import DAYS_PER_YEAR
@@ -63,6 +65,20 @@ def _has_place(options: Mapping[str, Any]) -> bool:
     return False
 
 
+def _read_data(source: Source, how: ReadOptions) -> Reading[Burnout]:
+    from rhatui.readers.burnout import read_burnout_data, read_soa_runs
+
+    try:
+        return read_burnout_data(source, how)
+    except InputError as error:
+        try:
+            read_soa_runs(source, how).whole()
+        except InputError:
+            raise error from None
+    cause = "holds passes and failures against LET, not rates; judge it with `rhatui soa`"
+    raise InputError(cause, file=source.name)
+
+
 def _read_files(options: Mapping[str, Any]) -> tuple[Burnout, list[Notice]]:
     burnout = Burnout()
     warnings: list[Notice] = []
@@ -70,10 +86,9 @@ def _read_files(options: Mapping[str, Any]) -> tuple[Burnout, list[Notice]]:
         return burnout, warnings
 
     from rhatui.readers import burnout as readers
-    from rhatui.readers.source import Source
 
     for option, key, reader in (
-        ("data", None, readers.read_burnout_data),
+        ("data", None, _read_data),
         ("charge_file", "charge_points", readers.read_charge_points),
         ("deposition_file", "deposition", readers.read_deposition),
     ):

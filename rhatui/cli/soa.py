@@ -40,10 +40,11 @@ def command(runs: str, as_json: bool, **options: Any) -> None:
     reading = read_soa_runs(Source.from_path(runs), read_options(options))
     burnout = with_options(reading.whole(), options, _OPTION_OF)
     result = safe_operating_area(burnout)
+    said = {notice.code for notice in reading.warnings}
     emit(
         as_json,
         inputs={"runs": runs, **resolved(burnout, _OPTION_OF), "where": options["where"]},
         result=soa_json(result),
-        warnings=(*reading.warnings, *result.warnings),
+        warnings=(*reading.warnings, *(each for each in result.warnings if each.code not in said)),
         blocks=lambda: soa_summary(result) + soa_details(result),
     )

@@ -52,6 +52,11 @@ def check(mission=GROUND, quantity=1, **values):
         ({"volts": 50, "max_fit": 2, "fit_table": [*TABLE, {"fit": 3}]}, "not_shown", "unusable"),
         ({"volts": 150, "max_probability": 1e-5, "fit_table": TABLE}, "fail", "probability"),
         ({"volts": 100, "max_fit": 5, "runs": CLEAN}, "pass", "at most"),
+        (
+            {"volts": 100, "max_fit": 5, "runs": [{**CLEAN[0], "labels": {"LET": "37"}}]},
+            "not_shown",
+            "wrong for heavy ions",
+        ),
         ({"volts": 120, **AREA}, "pass", "within 120 V"),
         ({"volts": 120, "required_let": 40}, "not_shown", "A pass at 160 V"),
         ({"volts": 130, "max_fit": 50, "fit_table": TABLE, **AREA}, "not_shown", "above 120 V"),

@@ -78,6 +78,12 @@ def test_the_cross_section_counts_the_survivors_fluence():
     assert "low_fluence" in codes(area((run(40, 200, "pass", fluence_per_cm2=1e3),)))
 
 
+@pytest.mark.parametrize(("tilt", "warns"), [("45", True), ("0.0", False)])
+def test_a_pass_at_a_tilt_warns(tilt, warns):
+    result = area((run(40, 200, "pass", labels=(("Tilt (deg)", tilt),)),))
+    assert ("tilted_run" in codes(result)) == warns
+
+
 def test_the_boundary_is_a_staircase():
     assert safe_boundary(area()) == [(0, 200), (40, 200), (40, 100), (80, 100), (80, 0)]
     assert safe_boundary(area(())) == []

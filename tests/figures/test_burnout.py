@@ -18,8 +18,8 @@ def test_the_first_curve_is_the_result_and_the_others_compare():
     result = burnout_rate(Burnout(volts=1600, duty=0.5, max_fit=10), SSO, devices=2)
     figure = fit_figure(result)
     curves = {series.label: log_at(series, 1600) for series in figure.series}
-    assert list(curves) == ["sso, 100mil", "sso, bare", "thesis orbit", "sea level"]
-    assert curves["sso, 100mil"] == pytest.approx(result.fit, rel=0.01)
+    assert list(curves) == ["100mil, sso", "bare, sso", "thesis orbit", "sea level"]
+    assert curves["100mil, sso"] == pytest.approx(result.fit, rel=0.01)
     assert curves["thesis orbit"] == pytest.approx(98.95, rel=0.01)
     assert {(marker.axis, marker.value) for marker in figure.markers} == {("x", 1600), ("y", 10)}
     assert figure.x.low < result.max_volts < figure.x.high

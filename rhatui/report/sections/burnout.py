@@ -8,7 +8,7 @@ from rhatui.report.blocks import Block, Table, facts
 from rhatui.units import MISSING, as_typed, counted, duration, figures, percent
 
 _NO_VOLTAGE = {
-    "none_meets": "none meets {target}",
+    "none_meets": "none is shown to meet {target}",
     "all_meet": "every voltage meets {target}",
     "no_rate": "unknown in this environment",
 }
@@ -81,7 +81,7 @@ def burnout_summary(result: BurnoutRate) -> list[Block]:
             ("Constants of" if is_model else "Data of", result.device),
             ("Environment", result.environment + worst),
             ("Counted for", _devices_text(study.devices, settings.duty) + area),
-            ("Table is for", _devices_text(settings.table_devices, settings.table_duty))
+            ("Table taken for", _devices_text(settings.table_devices, settings.table_duty))
             if is_table
             else None,
         )
