@@ -1,5 +1,6 @@
 """One part against all its requirements, for all its units together."""
 
+import contextlib
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields, replace
@@ -10,10 +11,13 @@ from rhatui.analysis.atlas import check_atlas
 from rhatui.analysis.burnout_check import check_burnout
 from rhatui.analysis.displacement import DisplacementCheck, check_displacement, displacement_json
 from rhatui.analysis.dose_check import DoseCheck, check_dose, dose_check_json
-from rhatui.analysis.effect_check import EffectCheck, Load, check_effect, effect_check_json
+from rhatui.analysis.effect_check import EffectCheck, check_effect, effect_check_json
+from rhatui.analysis.effect_load import Load
 from rhatui.analysis.margin import verdict_json
+from rhatui.analysis.mitigated_rate import mitigated_rate
+from rhatui.analysis.rate import effect_rate
 from rhatui.analysis.verdict import Verdict, worst
-from rhatui.errors import InputError, Notice
+from rhatui.errors import InputError, Notice, unique
 from rhatui.limits import MAX_PARTS
 from rhatui.session.atlas import Atlas, AtlasLocation
 from rhatui.session.fields import path_text, rejections
@@ -203,11 +207,17 @@ def _effect(
     effect: Effect, part: Part, mission: Mission, rules: Rules, table: tuple[LatchupPart, ...]
 ) -> EffectCheck:
     try:
-        return check_effect(effect, part, mission, rules, table)
+        check = check_effect(effect, part, mission, rules, table)
     except InputError as error:
         blank: dict[str, Any] = {field.name: None for field in fields(EffectCheck)}
         blank |= {"name": effect.name, "judged": Load(), "per_bit": False, "warnings": ()}
-        return EffectCheck(**blank | {"verdict": _unusable(error)})
+        return replace(EffectCheck(**blank), verdict=_unusable(error))
+    if effect.mitigation.scheme != "none":
+        # Mitigation that cannot be applied is in the verdict already.
+        with contextlib.suppress(InputError):
+            mitigated = mitigated_rate(effect_rate(effect, mission, part.shield, table))
+            return replace(check, warnings=unique(check.warnings, mitigated.warnings))
+    return check
 
 
 def _burnout(part: Part, mission: Mission) -> BurnoutFigures:

@@ -24,10 +24,9 @@ class Opened(NamedTuple):
 def _notices(loaded: Loaded) -> Iterator[Notice]:
     session = loaded.session
     for problem in loaded.problems:
-        code = "unknown_key" if problem.rejected.is_unknown_key else "bad_value"
         index = problem.path[1] if problem.path[:1] == ("parts",) else None
         owner = f"{session.parts[index].name}: " if isinstance(index, int) else ""
-        yield Notice(code, f"{owner}{problem}")
+        yield Notice(problem.rejected.code, f"{owner}{problem}")
     if session.mission == Mission() and ("mission",) not in key_lines(loaded.text):
         yield Notice(
             "default_mission",

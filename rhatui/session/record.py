@@ -49,6 +49,11 @@ class Rejected(NamedTuple):
     def is_unknown_key(self) -> bool:
         return self.cause.startswith(UNKNOWN_KEY)
 
+    @property
+    def code(self) -> str:
+        """Of the warning that reports it."""
+        return "unknown_key" if self.is_unknown_key else "bad_value"
+
 
 class Record(msgspec.Struct, frozen=True, kw_only=True, cache_hash=True):
     """An immutable, hashable piece of a session, so that it can be a cache key or an undo step.

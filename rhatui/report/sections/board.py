@@ -4,14 +4,15 @@ from rhatui.analysis.board import BoardCheck, Driver
 from rhatui.analysis.board_part import PartCheck, Totals
 from rhatui.analysis.verdict import OUTCOME_WORDS, Verdict
 from rhatui.report.blocks import Block, Paragraph, Table, facts
+from rhatui.report.sections.rate import chance
 from rhatui.units import MISSING, figures, percent
 
 PART_HEADERS = (
-    *("Part", "Units", "Events /day", "Bound /day", "P(event)", "P(loss)"),
+    *("Part", "Units", "Rate /day", "Bound /day", "P(event)", "P(loss)"),
     *("Dose margin", "Verdict"),
 )
 COLUMNS_EXPLAINED = (
-    "Figures are for all units of a part. Rates are those of the worst phase that is not a solar "
+    "Figures are for all units, after mitigation. Rates are those of the worst phase that is not a solar "
     "event, and a part's bound is the sum of its effects' bounds. P(event) is the chance of any "
     "single event over the mission. P(loss) is that of losing any unit to a destructive effect, "
     "burnout or dose, counting those for which the data give a probability."
@@ -31,12 +32,12 @@ def _loss(totals: Totals) -> str:
     """With no event seen in test there is only a bound."""
     if not totals.loss_probability and totals.loss_probability_upper:
         return f"≤ {figures(totals.loss_probability_upper)}"
-    return figures(totals.loss_probability)
+    return chance(totals.loss_probability)
 
 
 def _totals_cells(totals: Totals) -> tuple[str, ...]:
-    numbers = (totals.rate_per_day, totals.rate_upper_per_day, totals.mission_probability)
-    return (*map(figures, numbers), _loss(totals))
+    rates = (totals.rate_per_day, totals.rate_upper_per_day)
+    return (*map(figures, rates), chance(totals.mission_probability), _loss(totals))
 
 
 def part_row(check: PartCheck) -> tuple[str, ...]:
@@ -143,8 +144,8 @@ def comparison(first: BoardCheck, second: BoardCheck) -> list[Block]:
     """The same parts under two missions, side by side."""
     names = [board.session.mission.name for board in (first, second)]
     tables = [parts_table(board).rows for board in (first, second)]
-    columns = {"Events /day": 2, "P(loss)": 5, "Dose margin": 6, "Verdict": 7}
-    headers = ("Part", *(f"{header} {letter}" for header in columns for letter in "AB"))
+    columns = {"Rate /day": 2, "P(loss)": 5, "Dose margin": 6, "Verdict": 7}
+    headers = ("Part", *(f"{letter}: {header}" for header in columns for letter in "AB"))
     rows = tuple(
         (pair[0][0], *(row[column] for column in columns.values() for row in pair))
         for pair in zip(*tables, strict=True)
