@@ -44,7 +44,7 @@ def _on_failure_doses(sample: Sample, lognormal: Fit | None, survival: float) ->
     low, high = sample.bounds_krad
     if (low == high).all():
         return lognormal_limit_krad(low, survival)
-    return censored_limit_krad(lognormal, int(np.isfinite(high).sum()), survival)
+    return censored_limit_krad(lognormal, low.size, survival)
 
 
 def _on_passes(sample: Sample) -> float | None:

@@ -57,8 +57,8 @@ class DoseTrade:
     survival: float
     best_fit: Answers
     at_confidence: Answers
-    # With no fit: the most that the failure probability can be, with no distribution assumed.
-    unfitted_bound: float | None
+    # With no fit: the failure probability from the failures seen, up to its bound.
+    unfitted_range: tuple[float, float] | None
     warnings: tuple[Notice, ...]
     assumptions: tuple[str, ...]
 
@@ -172,7 +172,7 @@ def dose_trade(part: Part, mission: Mission) -> DoseTrade:
             notices += tuple(_tail_notices(risk, bound, survival, part, mission))
     elif lot.sample.devices and exposure.dose:
         tested = lot.sample.bounds_krad
-        unfitted = failure_bounds(*tested, exposure.dose, mission.confidence, part.quantity)[1]
+        unfitted = failure_bounds(*tested, exposure.dose, mission.confidence, part.quantity)
     warnings = unique(lot.warnings, notices, exposure.warnings)
     assumptions = (*lot.assumptions, *units_assumptions(part.quantity), *exposure.assumptions)
     return DoseTrade(
@@ -187,5 +187,5 @@ def trade_json(trade: DoseTrade) -> dict[str, Any]:
         "dose_sigma_ln": trade.exposure.sigma_ln,
         "best_fit": trade.best_fit._asdict(),
         "at_confidence": trade.at_confidence._asdict(),
-        "failure_probability_bound_without_fit": trade.unfitted_bound,
+        "failure_probability_range_without_fit": trade.unfitted_range,
     }

@@ -82,7 +82,7 @@ def lot_from(path: str, options: Mapping[str, Any]) -> tuple[Dose, tuple[Notice,
         )
     dose = with_value(dose, "steps", steps)
     _check_devices(dose, options["confidence"], source.name)
-    return dose, tuple(notice for notice in reading.warnings if notice.code != "no_limits")
+    return dose, reading.warnings
 
 
 def _check_devices(dose: Dose, confidence: float, file: str) -> None:

@@ -36,8 +36,12 @@ def sample(name):
 
 @pytest.mark.parametrize(
     ("variability", "survival", "best", "bound"),
-    [(0.57, 0.5, 54.16, 45.93), (0.57, 0.99, 31.41, 15.96)]
-    + [(1.39, 0.5, 53.70, 45.23), (1.39, 0.99, 24.76, 14.14)],
+    [
+        (0.57, 0.5, 54.16, 45.93),
+        (0.57, 0.99, 31.41, 15.96),
+        (1.39, 0.5, 53.70, 45.23),
+        (1.39, 0.99, 24.76, 14.14),
+    ],
 )
 def test_highest_median_dose_and_its_shield_and_life(variability, survival, best, bound):
     trade = dose_trade(

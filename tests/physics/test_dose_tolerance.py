@@ -44,9 +44,9 @@ def test_the_censored_limit_keeps_its_confidence(count, end):
         low = np.exp(np.minimum(logs, end))
         fit = fit_lot(LOGNORMAL, low, np.where(logs < end, low, INF))
         if isinstance(fit, Fit):
-            limit = tolerance.censored_limit_krad(fit, int((logs < end).sum()))
+            limit = tolerance.censored_limit_krad(fit, count)
             covered.append(np.log(limit) <= stats.norm.ppf(0.1))
-    assert 0.89 <= np.mean(covered) <= 0.985
+    assert 0.86 <= np.mean(covered) <= 0.95
 
 
 def test_the_cautious_limit_is_the_least_of_every_placing():

@@ -27,14 +27,13 @@ def lognormal_limit_krad(
 
 
 def censored_limit_krad(
-    lognormal: Fit, failures: int, survival: float = 0.9, confidence: float = 0.9
+    lognormal: Fit, count: int, survival: float = 0.9, confidence: float = 0.9
 ) -> float:
     """The same limit for a censored lot: the lowest quantile on a likelihood contour.
 
-    The contour is the one that gives exactly mean − K·s for a complete sample of `failures`
+    The contour is the one that gives exactly mean − K·s for a complete sample of `count`
     devices. The usual χ² contour is too tight for lots of this size.
     """
-    count = max(failures, 2)
     limit = -tolerance_factor(count, survival, confidence) * math.sqrt(count / (count - 1))
     z = -float(ndtri(survival))
     slope = (limit * z + math.sqrt((limit * z) ** 2 + 4 * (1 + limit**2))) / (2 * (1 + limit**2))

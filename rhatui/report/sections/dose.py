@@ -51,7 +51,11 @@ def _outcomes(devices: Sequence[Device]) -> str:
     ordered = sorted(devices, key=lambda each: (each.high_krad, each.low_krad))
     texts = [_outcome(each) for each in ordered]
     if len(set(texts)) == 1:
-        return f"{texts[0]} krad{', all' * (len(texts) > 1)}"
+        if ordered[0].survived:
+            return f"none up to {_krad(ordered[0].low_krad)}"
+        return (
+            f"{'all ' * (len(texts) > 1)}{'at' if ordered[0].is_exact else 'from'} {texts[0]} krad"
+        )
     if len(texts) > _MOST_LISTED:
         texts[3:-3] = ["…"]
     return f"{', '.join(texts)} krad"
@@ -90,7 +94,9 @@ def lot_summary(lot: LotResult) -> list[Block]:
         ("Failure doses", _outcomes(devices)),
         ("Tolerated", _tolerated(tolerance.krad, basis, tolerance.is_at_least)),
     ]
-    if lot.tolerance.failure_dose_krad not in (None, lot.tolerance.krad):
+    if lot.tolerance.sudden_krad is not None:
+        rows.append(("On sudden deaths", f"{_krad(lot.tolerance.sudden_krad)} (90/90)"))
+    elif lot.tolerance.failure_dose_krad not in (None, lot.tolerance.krad):
         rows.append(("On failure doses", f"{_krad(lot.tolerance.failure_dose_krad)} (90/90)"))
     if fit:
         rows.append((f"{DISTRIBUTION_NAMES[lot.distribution].title()} fit", _parameters(fit)))
@@ -181,9 +187,10 @@ def trade_summary(trade: DoseTrade) -> list[Block]:
     if trade.exposure.design_krad is not None:
         rows.append((f"Dose at {sure}", _krad(trade.exposure.design_krad)))
     if trade.lot.model is None:
-        if trade.unfitted_bound is not None:
-            bound = f"at most {figures(trade.unfitted_bound)} ({sure} confidence, with no fit)"
-            rows.append(("P(failure)", bound))
+        if trade.unfitted_range:
+            least, most = trade.unfitted_range
+            start = f"from {figures(least)} to" if least >= 0.01 else "at most"
+            rows.append(("P(failure)", f"{start} {figures(most)} (no fit; {sure} confidence)"))
         return [facts(*rows)]
     of_all = f" of all {units} units" if units > 1 else ""
     rows.append(("Target", f"{percent(trade.survival)} survival{of_all}"))
