@@ -176,7 +176,10 @@ def _analysed(sample: Sample, distribution: str, confidence: float) -> LotResult
     if not sample.devices:
         return LotResult(sample, distribution, confidence, {}, Tolerance(), None, (), ())
     low, high = sample.bounds_krad
-    ranks = median_ranks(low, high)
+    krad, share = median_ranks(low, high)
+    # An interval takes its place among the ranks, but its middle is no measurement.
+    known = np.isin(krad, low[low == high])
+    ranks = krad[known], share[known]
     models = {name: fit_lot(family, low, high) for name, family in FAMILIES.items()}
     fits = {
         name: DistributionFit(

@@ -99,7 +99,7 @@ def tolerance_of(sample: Sample, lognormal: Fit | None) -> Tolerance:
         warnings.append(
             Notice(
                 "sudden_failure",
-                f"Devices died between steps with no warning in this parameter, so its 90/90 "
+                "Devices died between steps while this parameter was within limits, so its 90/90 "
                 f"limit of {figures(krad, 'krad')} says nothing of that failure. The deaths "
                 f"themselves support {figures(sudden_krad, 'krad')}. Check the other parameters, "
                 "or test in finer steps.",

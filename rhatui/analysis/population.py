@@ -38,6 +38,7 @@ class PopulationResult:
     failure_probability: float
     # exp(−dose/hardness) itself, since 1 − P loses a small one.
     reliability: float
+    no_failure_probability: float
     spares: int
     poisson_spares: int
     failure_probability_upper: float | None
@@ -51,10 +52,6 @@ class PopulationResult:
     @property
     def expected_failures(self) -> float:
         return self.units * self.failure_probability
-
-    @property
-    def no_failure_probability(self) -> float:
-        return float(counts.binomial_cdf(0, self.units, self.failure_probability))
 
 
 class History(NamedTuple):
@@ -138,6 +135,7 @@ def population_result(part: Part, mission: Mission) -> PopulationResult:
     if population.hardness_krad is not None:
         exponent = -at_end.median_krad / population.hardness_krad
         probability, reliability = -math.expm1(exponent), math.exp(exponent)
+        none_fails = math.exp(units * exponent)
         assumptions: tuple[str, ...] = (
             "A unit survives with the chance exp(−dose/hardness), independently of the others. "
             "Real lots wear out more sharply: use a tested lot where there is one.",
@@ -146,7 +144,7 @@ def population_result(part: Part, mission: Mission) -> PopulationResult:
         lot = lot_result(dose, confidence)
         model = _fitted(lot)
         probability, upper = (Risk(model, 1, level)(at_end) for level in (None, confidence))
-        reliability = 1 - probability
+        reliability, none_fails = 1 - probability, 1 - Risk(model, units)(at_end)
         cautious = _cautious_spares(model, at_end, units, confidence)
         notices = list(lot.warnings)
         assumptions = (*lot.assumptions, "The binomial counts take the units as independent.")
@@ -168,6 +166,7 @@ def population_result(part: Part, mission: Mission) -> PopulationResult:
         population.hardness_krad,
         probability,
         reliability,
+        none_fails,
         spares,
         counts.poisson_spares(units * probability, confidence),
         upper,

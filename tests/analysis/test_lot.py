@@ -116,6 +116,15 @@ def test_degenerate_lots_get_the_binomial_statement(dose, code, survival):
     assert figures.contour_figure(lot) is None
 
 
+def test_r_squared_needs_known_failure_doses():
+    died = (DoseInterval(low_krad=30, high_krad=50),) * 3
+    few, enough = (
+        lot_result(Dose(failure_krad=krad, failed_between=died)).fits["weibull"].r_squared
+        for krad in ((25, 27), (22, 25, 28))
+    )
+    assert few is None and 0.8 < enough < 1
+
+
 def test_it_takes_22_passes_to_show_90_90():
     assert lot_result(Dose(survived_krad=(100,) * 21)).tolerated_krad is None
     assert lot_result(Dose(survived_krad=(100,) * 22 + (200,))).tolerated_krad == 100

@@ -185,6 +185,8 @@ def test_a_population_from_the_lot():
     assert result.failure_probability_upper == pytest.approx(0.1139, rel=2e-3)
     assert result.spares == 11 and result.cautious_spares > 114
     assert "shared_dose" in codes(result)
+    together = dose_trade(part(1000, median_krad=30), mission(variability=0.57)).best_fit
+    assert result.no_failure_probability == pytest.approx(1 - together.failure_probability)
 
 
 def test_a_population_follows_the_mission():
