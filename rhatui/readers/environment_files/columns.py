@@ -5,6 +5,7 @@ from dataclasses import replace
 from rhatui.errors import AmbiguousInput, Choice, InputError, suggestion
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.headers import Role, columns_called
+from rhatui.readers.measures import DOSE, multiplier
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Column, Reading, ReadOptions
 from rhatui.readers.table import Table
@@ -22,8 +23,8 @@ AXES: dict[Kind, Role] = {
     ),
 }
 FLUX = Role("flux", "flux", r"(?:i|d|int|diff|integral|differential)? ?(?:flux|fluence)", "flux")
-DOSE = Role("dose", "dose", "(?:total )?(?:dose|tid)|total", "dose|tid|k?rads?|k?gy")
-ROLES = (*AXES.values(), FLUX, DOSE)
+TOTAL = Role("dose", "dose", "(?:total )?(?:dose|tid)|total", "dose|tid|k?rads?|k?gy")
+ROLES = (*AXES.values(), FLUX, TOTAL)
 # What marks a table of test runs, which also begins with LET or energy.
 _MEASURED = Role(
     "measured", "", "errors", "events|upsets?|cross section|xs|se[ult]", "flux|fluence|dose"
@@ -96,6 +97,8 @@ class Columns:
                 if named:
                     require(named[0], wanted, self.table.name)
                     return named[0], column
+        if wanted is None and any(DOSE.in_header(self.header(at)) for at in numeric[1:]):
+            wanted = "dose"
         if wanted:
             return wanted, numeric[0]
         raise AmbiguousInput(
@@ -117,6 +120,9 @@ class Columns:
         """The axis and one column. What the table layer doubted becomes a caution."""
         if column == self.x:
             raise self.error("one column cannot be both the axis and the values")
+        for header in (self.header(self.x), self.header(column)):
+            if multiplier(header, 1) != 1:
+                raise self.error(f"{quoted(header)} scales its column; multiply that out")
         points = Points(self.values(self.x), self.values(column), [row.line for row in self.rows])
         names = (self.table.headers[self.x], self.table.headers[column])
         self.found.note("Columns", "; ".join(names))
@@ -125,7 +131,7 @@ class Columns:
         return points
 
     def with_preview(self, reading: Reading[Imported], column: int) -> Reading[Imported]:
-        roles = {self.x: AXES[self.kind].key, column: (DOSE if self.kind == "dose" else FLUX).key}
+        roles = {self.x: AXES[self.kind].key, column: (TOTAL if self.kind == "dose" else FLUX).key}
         preview = tuple(
             Column(header, roles.get(at, ""), tuple(row.cells[at] for row in self.table.rows[:3]))
             for at, header in enumerate(self.table.headers)

@@ -6,12 +6,12 @@ from itertools import islice
 from rhatui.errors import InputError
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.environment_files.quantities import (
-    LET_PER_GRAM,
     PER_M2_S_SR,
     thickness_factor,
 )
 from rhatui.readers.environment_files.text import Line, ToolFile
 from rhatui.readers.grid import Grid
+from rhatui.readers.measures import LET_PER_GRAM
 from rhatui.readers.reading import Reading
 from rhatui.readers.rows import Row
 

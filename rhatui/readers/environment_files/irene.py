@@ -7,6 +7,7 @@ from typing import NamedTuple
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile, given_days, stated
+from rhatui.readers.measures import DOSE
 from rhatui.readers.reading import Reading
 from rhatui.units import duration
 
@@ -96,7 +97,7 @@ def _protons(
 def _dose(file: ToolFile, found: Found, comments: list[str], rows: list[Line]) -> Reading[Imported]:
     heading = next(text for text in comments if text.lower().startswith("shielding depths"))
     depth_unit = heading.partition(":")[0].rpartition("(")[2].rstrip(") ")
-    mm, krad = quantities.thickness_factor(depth_unit), quantities.dose_factor(_unit(comments))
+    mm, krad = quantities.thickness_factor(depth_unit), DOSE.in_header(_unit(comments))
     if mm is None or krad is None:
         raise file.error("does not give its units of depth and dose")
     series = _series(file, comments, rows, "Shielding depths")
@@ -126,7 +127,7 @@ def read_plot(file: ToolFile) -> Reading[Imported]:
     comments, rows = file.comments_and_rows()
     x_title, *titles = (part.strip() for part in comments[-1].split("'") if part.strip())
     dose_unit = stated(comments, "Y-axis data is")
-    mm, krad = quantities.thickness_factor(x_title), quantities.dose_factor(dose_unit)
+    mm, krad = quantities.thickness_factor(x_title), DOSE.in_header(dose_unit)
     if mm is None or krad is None or quantities.per_days(dose_unit):
         raise file.error("is an IRENE plot, but not of accumulated dose against thickness")
     require("dose", file.wanted, file.name)

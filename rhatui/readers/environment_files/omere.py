@@ -5,6 +5,7 @@ import re
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile, stated
+from rhatui.readers.measures import DOSE, LET, LET_PER_GRAM
 from rhatui.readers.reading import Reading
 from rhatui.units import duration
 
@@ -76,7 +77,7 @@ def _spectrum(
     # The integral comes first in a LET file and last in a proton file; the headings confirm it.
     headings = re.findall("integ|diff", " ".join(comments[-2:]).lower())
     is_first = headings[0] == "integ" if len(headings) == 2 else kind == "let"
-    let_factor = quantities.let_factor(comments[-1]) or quantities.LET_PER_GRAM
+    let_factor = LET.in_header(comments[-1]) or LET_PER_GRAM
     let_unit = "MeV·cm²/mg" if let_factor == 1 else "MeV·cm²/g"
     return found.spectrum(
         kind,
@@ -91,7 +92,7 @@ def _spectrum(
 def _dose(file: ToolFile, found: Found, comments: list[str], rows: list[Line]) -> Reading[Imported]:
     is_total = "TOTAL DOSE" in found.format.upper()
     table = [file.numbers(row, _TOTAL_DOSE_COLUMNS if is_total else 2) for row in rows]
-    mm, krad = quantities.thickness_factor(comments[-1]), quantities.dose_factor(comments[-1])
+    mm, krad = quantities.thickness_factor(comments[-1]), DOSE.in_header(comments[-1])
     if mm is None or krad is None:
         raise file.error("does not give its units of thickness and dose above its rows", rows[0])
 

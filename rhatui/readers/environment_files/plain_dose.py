@@ -5,13 +5,17 @@ from collections.abc import Callable
 
 from rhatui.errors import AmbiguousInput, Choice, InputError
 from rhatui.readers.environment_files import quantities
-from rhatui.readers.environment_files.columns import DOSE, Columns
+from rhatui.readers.environment_files.columns import TOTAL, Columns
 from rhatui.readers.environment_files.found import Imported
+from rhatui.readers.environment_files.quantities import unit_text
 from rhatui.readers.environment_files.text import given_days
+from rhatui.readers.measures import DOSE
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Reading
+from rhatui.units import parse_shield_mm
 
-_UNITS = ("rad", "krad", "Gy")
+_UNITS = {"krad": 1.0, "rad": 1e-3, "Gy": 0.1}
+_THICKNESSES = {unit: parse_shield_mm(f"1{unit}") for unit in ("mm", "mil", "g/cm²")}
 
 
 def read(columns: Columns) -> Reading[Imported]:
@@ -26,20 +30,20 @@ def read(columns: Columns) -> Reading[Imported]:
         mm_factor=mm or 1.0,
         krad_factor=krad,
         days=_days(columns, header),
-        units=f"thickness × {mm or 1:.4g} is mm; dose × {krad:g} is krad",
+        units=f"{unit_text(mm or 1, _THICKNESSES)}; {unit_text(krad, _UNITS)}",
         percentile=quantities.percentile_in(header),
     )
     return columns.with_preview(reading, column)
 
 
 def _dose_column(columns: Columns) -> int:
-    if (chosen := columns.chosen(DOSE)) is not None:
+    if (chosen := columns.chosen(TOTAL)) is not None:
         return chosen
     totals = [at for at in columns.others if "total" in columns.header(at).lower()]
     for candidates in (columns.others, totals):
         if len(candidates) == 1:
             return candidates[0]
-    raise columns.which(DOSE)
+    raise columns.which(TOTAL)
 
 
 def _remarked(columns: Columns, parse: Callable[[str], float | None]) -> float | None:
@@ -56,11 +60,11 @@ def _settled(columns: Columns, what: str, own: float | None, given: float | None
 
 def _krad_factor(columns: Columns, header: str) -> float:
     unit = columns.options.dose_units
-    given = None if unit is None else quantities.dose_factor(unit)
+    given = None if unit is None else DOSE.in_header(unit)
     if unit is not None and given is None:
         raise InputError(f"{quoted(unit)} is not one of {', '.join(_UNITS)}", key="dose_units")
-    factor = _settled(columns, "dose unit", quantities.dose_factor(header), given)
-    if factor := factor or _remarked(columns, quantities.dose_factor):
+    factor = _settled(columns, "dose unit", DOSE.in_header(header), given)
+    if factor := factor or _remarked(columns, DOSE.in_header):
         return factor
     choices = [Choice(each, "") for each in _UNITS]
     raise AmbiguousInput("gives no unit of dose", "dose_units", choices, file=columns.table.name)

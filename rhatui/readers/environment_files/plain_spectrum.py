@@ -8,12 +8,13 @@ from rhatui.errors import AmbiguousInput, Choice, InputError
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.columns import FLUX, Columns
 from rhatui.readers.environment_files.found import Imported, Points, integrated
+from rhatui.readers.environment_files.quantities import PER_CM2_S, PER_M2_S_SR, unit_text
 from rhatui.readers.grid import one_of
 from rhatui.readers.headers import words_of
+from rhatui.readers.measures import ENERGY, LET, LET_PER_GRAM
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Reading
 from rhatui.session.mission import first_rise
-from rhatui.units import figures
 
 _KINDS = {"integral": "the flux above each value", "differential": "the flux per unit"}
 _UNITS = {
@@ -35,31 +36,41 @@ def read(columns: Columns) -> Reading[Imported]:
         raise columns.error("has fewer than two rows of numbers")
     header, assumed = columns.header(column), list[str]()
     x_factor = _x_factor(columns, points)
-    is_per_gram = columns.kind == "let" and x_factor != 1
+    is_per_gram = columns.kind == "let" and x_factor == LET_PER_GRAM
     flux_factor = _flux_factor(columns, header)
     kind = proven_kind or _kind(columns, header)
     if kind is None:
         kind = _default_kind(columns, points)
         assumed.append(kind)
     if flux_factor is None:
-        flux_factor = quantities.PER_M2_S_SR if is_per_gram else quantities.PER_CM2_S
-        assumed.append("per m²·s·sr" if is_per_gram else "per cm²·s")
+        flux_factor = PER_M2_S_SR if is_per_gram else PER_CM2_S
+        assumed.append(_flux_text(flux_factor))
     if assumed:
         columns.found.caution("assumed_units", f"its flux is read as {', '.join(assumed)}")
+    per_unit = 1.0
     if kind == "differential":
         # The flux may be per MeV while the energies are in keV, or per gram and per milligram.
-        flux_factor *= x_factor / (_axis_unit(columns, header) or x_factor)
-    axis = "MeV·cm²/g" if is_per_gram else "MeV·cm²/mg"
-    axis = axis if columns.kind == "let" else f"energy × {x_factor:g} is MeV"
+        per_unit = x_factor / (_axis_unit(columns, header) or x_factor)
     reading = columns.found.spectrum(
         columns.kind,
         points,
         is_integral=kind == "integral",
         x_factor=x_factor,
-        flux_factor=flux_factor,
-        units=f"{axis}; flux × {figures(flux_factor)} is per cm² per day",
+        flux_factor=flux_factor * per_unit,
+        units=f"{_axis_text(columns, x_factor)}; {_flux_text(flux_factor)}",
     )
     return columns.with_preview(reading, column)
+
+
+def _axis_text(columns: Columns, factor: float) -> str:
+    if columns.kind == "let":
+        return unit_text(factor, {"MeV·cm²/mg": 1, "MeV·cm²/g": LET_PER_GRAM})
+    return unit_text(factor, {"MeV": 1, "keV": 1e-3, "GeV": 1e3})
+
+
+def _flux_text(factor: float) -> str:
+    known = {"per cm²·s": PER_CM2_S, "per m²·s·sr": PER_M2_S_SR}
+    return unit_text(factor, {"per cm²·day": 1} | known)
 
 
 def _kind_named(text: str) -> str | None:
@@ -106,14 +117,14 @@ def _flux_column(columns: Columns) -> tuple[int, str | None]:
 
 
 def _axis_unit(columns: Columns, text: str) -> float | None:
-    return (quantities.let_factor if columns.kind == "let" else quantities.energy_factor)(text)
+    return (LET if columns.kind == "let" else ENERGY).in_header(text)
 
 
 def _x_factor(columns: Columns, points: Points) -> float:
     own = _axis_unit(columns, columns.header(columns.x))
     if columns.kind != "let":
         return own or 1.0
-    factors = {"mg": 1.0, "g": quantities.LET_PER_GRAM}
+    factors = {"mg": 1.0, "g": LET_PER_GRAM}
     given = factors.get(one_of(columns.options, "let_per", factors) or "")
     if own and given and own != given:
         columns.found.caution("option_overruled", "unit of LET")
@@ -123,7 +134,7 @@ def _x_factor(columns: Columns, points: Points) -> float:
 def _kind(columns: Columns, header: str) -> str | None:
     given = one_of(columns.options, "spectrum_kind", _KINDS)
     # A flux per MeV, or per unit of LET, is differential.
-    own = _kind_named(header) or ("differential" if quantities.energy_factor(header) else None)
+    own = _kind_named(header) or ("differential" if ENERGY.in_header(header) else None)
     if own and given and own != given:
         columns.found.caution("option_overruled", "kind of flux")
     remarked = {kind for text in columns.remarks if (kind := _kind_named(text.replace(">", "")))}

@@ -2,14 +2,13 @@
 
 import math
 import re
+from collections.abc import Mapping
 
-from rhatui.errors import InputError
 from rhatui.readers.headers import plain
 from rhatui.units import DAYS_PER_YEAR, SECONDS_PER_DAY, parse_shield_mm
 
 PER_CM2_S = SECONDS_PER_DAY
 PER_M2_S_SR = 4 * math.pi * SECONDS_PER_DAY / 1e4
-LET_PER_GRAM = 1e-3
 
 _LONGEST = 300
 _DAYS = {
@@ -23,7 +22,6 @@ _DAYS = {
 _TIME = rf"(?<![a-z'(])({'|'.join(_DAYS)})(?![a-z])"
 _SPAN = re.compile(rf"(?<![\w.,^-])(\d+(?:\.\d*)?(?:e[-+]?\d+)?)[ -]?{_TIME}")
 _LET_UNIT = re.compile(r"mev\W*(?:cm2\W*(m?g)(?:-1)?|(m?g)(?:-1)?\W*cm-?2)")
-_KRAD = {"rad": 1e-3, "krad": 1.0, "mrad": 1e3, "gy": 0.1, "kgy": 100.0}
 
 
 def _spelt(text: str) -> str:
@@ -64,33 +62,11 @@ def flux_factor(text: str) -> float | None:
     return area / days if area and days else None
 
 
-def let_factor(text: str) -> float | None:
-    """The factor to MeV·cm²/mg."""
-    spelt = _spelt(text)
-    if match := _LET_UNIT.search(spelt) or re.search(r"(?:/|per )(m?g)()\b", spelt):
-        return 1.0 if (match[1] or match[2]) == "mg" else LET_PER_GRAM
-    return None
-
-
-def energy_factor(text: str) -> float | None:
-    """The factor to MeV."""
-    match = re.search(r"(?<![a-z])([kmg]?)ev(?![a-z])", _spelt(text))
-    return {"": 1e-6, "k": 1e-3, "m": 1.0, "g": 1e3}[match[1]] if match else None
-
-
 def thickness_factor(text: str) -> float | None:
     """The factor to millimetres of aluminium."""
     spelt = re.sub(r"g\W*cm-?2", "g/cm2", _spelt(text))
     match = re.search(r"(?<![a-z])(g/cm2|mm|cm|um|mils?|in(?=ch|\W*$))(?:ch\w*)?(?![a-z])", spelt)
     return parse_shield_mm(f"1{match[1]}") if match else None
-
-
-def dose_factor(text: str) -> float | None:
-    """The factor to krad."""
-    match = re.search(r"(?<![a-z])([km]?rad|k?gy)s?(?![a-z])", _spelt(text))
-    if match and match[1] == "mrad" and "Mrad" not in text:
-        raise InputError(f"in {text[:60]!r}, write Mrad for megarad, or convert to rad")
-    return _KRAD[match[1]] if match else None
 
 
 def dose_rate_days(text: str) -> float | None:
@@ -106,3 +82,9 @@ def percentile_in(text: str) -> float | None:
     if match:
         return float(match[1] or match[2]) / 100 or None
     return 0.5 if "median" in spelt else None
+
+
+def unit_text(factor: float, units: Mapping[str, float]) -> str:
+    """The unit that has this factor, or else a multiple of the first, whose factor is 1."""
+    named = (name for name, own in units.items() if math.isclose(factor, own))
+    return next(named, f"{factor:.4g} × {next(iter(units))}")

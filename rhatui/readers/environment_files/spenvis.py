@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile
+from rhatui.readers.measures import DOSE, ENERGY, LET
 from rhatui.readers.reading import Reading
 from rhatui.units import duration
 
@@ -130,7 +131,7 @@ def read(file: ToolFile) -> Reading[Imported]:
 def _spectrum(block: _Block, kind: Kind) -> Reading[Imported]:
     file, module = block.file, block.text("MOD_ABB")
     x, flux = next(iter(block.variables.values())), block.variables["IFlux"]
-    x_factor = (quantities.let_factor if kind == "let" else quantities.energy_factor)(x.unit)
+    x_factor = (LET if kind == "let" else ENERGY).in_header(re.sub("![un]", "", x.unit))
     area, per_days = quantities.per_area(flux.unit), quantities.per_days(flux.unit)
     units = re.sub("![un]", "", f"{x.unit}; {flux.unit}")
     if x_factor is None or area is None:
@@ -171,7 +172,7 @@ def _behind_mm(block: _Block) -> float | None:
 def _dose(block: _Block) -> Reading[Imported]:
     file, geometry = block.file, block.text("PLT_HDR")
     depth, dose = next(iter(block.variables.values())), block.variables["Dose"]
-    mm, krad = quantities.thickness_factor(depth.unit), quantities.dose_factor(dose.unit)
+    mm, krad = quantities.thickness_factor(depth.unit), DOSE.in_header(dose.unit)
     names = [name.lower() for name in block.texts("PLT_LEG")]
     if mm is None or krad is None:
         raise file.error(f"has units that are not known: {depth.unit[:40]}; {dose.unit[:40]}")
