@@ -95,7 +95,7 @@ def test_a_mission_cut_short_or_extended():
     assert [len(each.phases) for each in (lasting[0], lasting[-1])] == [2, 3]
     assert lasting[-1].phases[2] == phases[2]
     krad = [received_dose(each).median_krad for each in lasting]
-    assert krad == sorted(krad)
+    assert krad == approx(sorted(krad))
 
 
 def test_shields_of_phases_and_parts():

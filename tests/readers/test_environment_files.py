@@ -166,6 +166,14 @@ def test_encodings_and_line_ends_change_nothing(name):
         assert read_environment(Source(source.name, data)).value == expected
 
 
+def test_irene_dose_rates_are_weighted_by_the_length_of_each_row():
+    header = real("irene/total_dose_accumulated_50.txt").text().partition("dose(rads)")[0]
+    rows = ((100, 2e-3), (109.8, 1e-3), (110.8, 5e-3))
+    text = "".join(f"{day} 0 0 0 {f'{rate} ' * 6}\n" for day, rate in rows)
+    curve = read_dose_curve(Source.from_text(f"{header}doserate(rads/sec)\n{text}")).value
+    assert (curve.days, curve.total_krad[0]) == approx((20.6, 86.4 * (9.8 * 3e-3 + 5e-3)))
+
+
 WORDS = [
     b"",
     b"0",

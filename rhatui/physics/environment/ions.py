@@ -126,7 +126,8 @@ def _per_range(orbit: Orbit, weather: str) -> Array:
     return flux / _slowing().bin_g_per_cm2
 
 
-def _behind(orbit: Orbit, weather: str, shield_mm: float, elements: slice) -> Array:
+def particles_in_bins(orbit: Orbit, weather: str, shield_mm: float, elements: slice) -> Array:
+    """Per cm² per day, at the centre of an aluminium sphere, for some rows of the elements."""
     ranges, widths, _, loss = (table[elements] for table in _slowing())
     depth = areal_g_per_cm2(shield_mm)
     shifted = [
@@ -138,14 +139,14 @@ def _behind(orbit: Orbit, weather: str, shield_mm: float, elements: slice) -> Ar
 
 def let_spectrum(orbit: Orbit, weather: str, shield_mm: float) -> Spectrum:
     """Hydrogen to uranium at the centre of an aluminium sphere, without trapped protons."""
-    flux = _behind(orbit, weather, shield_mm, slice(None))
+    flux = particles_in_bins(orbit, weather, shield_mm, slice(None))
     by_let = np.bincount(_slowing().lets_reached.ravel(), flux.ravel(), len(LETS) + 1)
     return Spectrum(LETS, summed_from_top(by_let.astype(float))[1:-1])
 
 
 def cosmic_and_solar_protons(orbit: Orbit, weather: str, shield_mm: float) -> Array:
     """Per cm² per day above each of `ENERGY_EDGES`, at the centre of an aluminium sphere."""
-    return summed_from_top(_behind(orbit, weather, shield_mm, slice(1))[0])
+    return summed_from_top(particles_in_bins(orbit, weather, shield_mm, slice(1))[0])
 
 
 def solar_event_protons(orbit: Orbit, weather: str) -> Array:
