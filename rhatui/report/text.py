@@ -7,6 +7,7 @@ from rhatui.report.blocks import Block, Bullets, Facts, Heading, Paragraph, Tabl
 from rhatui.units import printable
 
 GAP = "  "
+NARROW = 60
 # Rewrites each text before it is laid out, as for an ASCII terminal.
 Spell = Callable[[str], str]
 
@@ -23,11 +24,13 @@ def _wrapped(text: str, width: int, lead: str = "") -> list[str]:
 def _facts(block: Facts, width: int, clean: Spell) -> list[str]:
     rows = [(clean(label), clean(value)) for label, value in block.rows]
     label_width = max((len(label) for label, _ in rows), default=0)
-    return [
-        line
-        for label, value in rows
-        for line in _wrapped(value, width, label.ljust(label_width) + GAP)
-    ]
+    lines = []
+    for label, value in rows:
+        beside = _wrapped(value, width, label.ljust(label_width) + GAP)
+        # In a narrow pane a long value reads better under its label than in a thin column.
+        under = [label + GAP, *_wrapped(value, width, GAP)]
+        lines += under if len(under) < len(beside) and width < NARROW else beside
+    return lines
 
 
 def _table(block: Table, width: int, clean: Spell) -> list[str]:

@@ -1,0 +1,1 @@
+"""What takes several steps and belongs to no screen: files, imports, exports, menus."""
