@@ -184,6 +184,16 @@ def on_other_mission(session: Session) -> Session | None:
     return replace(session, mission=session.other_mission, other_mission=session.mission)
 
 
+def phase_faults(mission: Mission) -> Iterator[tuple[int, InputError]]:
+    """The phases, by index, whose environment cannot be had, as from a damaged spectrum."""
+    for index, phase in enumerate(mission.phases):
+        try:
+            environment(phase, mission.shield_in(phase))
+            received_dose(replace(mission, phases=(phase,)))
+        except InputError as error:
+            yield index, error
+
+
 @lru_cache(maxsize=8)
 def mission_warnings(mission: Mission) -> tuple[Notice, ...]:
     """What is doubtful in the environment itself, which is said once and not for each part."""

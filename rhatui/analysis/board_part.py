@@ -20,7 +20,7 @@ from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.limits import MAX_PARTS
 from rhatui.session.atlas import Atlas, AtlasLocation
-from rhatui.session.fields import path_text, rejections
+from rhatui.session.fields import own_rejections, path_text, rejections
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules, Session
 from rhatui.session.record import Record
@@ -29,7 +29,8 @@ from rhatui.session.see import Effect, LatchupPart
 DOSE, DISPLACEMENT, BURNOUT, ATLAS = "Dose", "Displacement", "Burnout", "ATLAS"
 
 
-class BurnoutFigures(NamedTuple):
+@dataclass(frozen=True)
+class BurnoutFigures:
     """Without the curves behind them, which thousands of parts could not keep."""
 
     verdict: Verdict
@@ -40,7 +41,8 @@ class BurnoutFigures(NamedTuple):
     warnings: tuple[Notice, ...] = ()
 
 
-class AtlasFigures(NamedTuple):
+@dataclass(frozen=True)
+class AtlasFigures:
     """The levels that the criteria ask for."""
 
     verdict: Verdict
@@ -225,7 +227,7 @@ def _burnout(part: Part, mission: Mission) -> BurnoutFigures:
         check = check_burnout(part, mission)
     except InputError as error:
         return BurnoutFigures(_unusable(error))
-    return BurnoutFigures(*(getattr(check, name) for name in BurnoutFigures._fields))
+    return BurnoutFigures(*(getattr(check, field.name) for field in fields(BurnoutFigures)))
 
 
 def _atlas(atlas: Atlas, table: tuple[AtlasLocation, ...], confidence: float) -> AtlasFigures:
@@ -246,15 +248,18 @@ def _checked(
     latchup_table: tuple[LatchupPart, ...],
     atlas_table: tuple[AtlasLocation, ...],
 ) -> PartCheck:
-    return PartCheck(
+    check = PartCheck(
         part,
         tuple(_effect(effect, part, mission, rules, latchup_table) for effect in part.effects),
         check_dose(part, mission, rules),
         check_displacement(part, mission, rules),
         _burnout(part, mission) if part.burnout else None,
         _atlas(part.atlas, atlas_table, mission.confidence) if part.atlas else None,
-        mistyped_in(part) or mistyped_in(Session(mission=mission, rules=rules)),
+        mistyped_in(part),
     )
+    # Such as a misspelt quantity or shield, on which every subject rests.
+    own_doubt = check.mistyped if own_rejections(part) else None
+    return with_doubt(check, own_doubt or mistyped_in(Session(mission=mission, rules=rules)))
 
 
 def check_part(
@@ -269,14 +274,24 @@ def check_part(
 
 
 def with_doubt(check: PartCheck, doubt: Verdict | None) -> PartCheck:
-    """The same part in a session that has a rejected key elsewhere."""
-    return replace(check, mistyped=doubt) if doubt and not check.mistyped else check
+    """The same part, where a rejected key leaves none of its subjects a pass."""
+    if doubt is None:
+        return check
+
+    def doubted(subject: Any) -> Any:
+        is_pass = subject and subject.verdict and subject.verdict.outcome == "pass"
+        return replace(subject, verdict=doubt) if is_pass else subject
+
+    others = (check.dose, check.displacement, check.burnout, check.atlas)
+    dose, displacement, burnout, atlas = map(doubted, others)
+    effects, mistyped = tuple(map(doubted, check.effects)), check.mistyped or doubt
+    return PartCheck(check.part, effects, dose, displacement, burnout, atlas, mistyped)
 
 
 def _figures_json(figures: BurnoutFigures | AtlasFigures | None) -> dict[str, Any] | None:
     if figures is None:
         return None
-    numbers = {key: value for key, value in figures._asdict().items() if key != "warnings"}
+    numbers = {key: value for key, value in vars(figures).items() if key != "warnings"}
     return numbers | verdict_json(figures.verdict)
 
 

@@ -4,11 +4,11 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rhatui.analysis.board import inputs_digest
+from rhatui.analysis.board import inputs_digest, phase_faults
 from rhatui.cli.env_options import mission_inputs
-from rhatui.errors import Notice
+from rhatui.errors import InputError, Notice
 from rhatui.limits import MAX_FILE_BYTES
-from rhatui.session.fields import encode
+from rhatui.session.fields import encode, path_text
 from rhatui.session.file import Loaded, load_session, session_from_bytes
 from rhatui.session.layout import key_lines
 from rhatui.session.mission import Mission
@@ -42,6 +42,10 @@ def open_session(name: str) -> Opened:
     else:
         loaded = load_session(name)
     session = loaded.judgeable()
+    for index, error in phase_faults(session.mission):
+        path = ("mission", "phases", index)
+        line = key_lines(loaded.text).get(path)
+        raise InputError(str(error), file=str(loaded.path), line=line, key=path_text(path))
     inputs = {
         "session": str(loaded.path),
         "sha256": inputs_digest(session),

@@ -25,7 +25,7 @@ _SYMBOLS = "osDPXh"
 _DASHES = {
     "line": ((), (7, 1.5), (5, 1.2, 1, 1.2), (1, 1), (5, 1, 1, 1, 1, 1), (10, 2, 3, 2)),
     "dashed": ((3, 2), (1, 2), (3, 2, 1, 2), (2, 4)),
-    "marker": ((6, 3), (1, 2), (8, 2, 1, 2), (), (3, 2, 1, 2, 1, 2), (2, 5)),
+    "marker": ((6, 3), (1.5, 1.5), (8, 2, 1, 2), (), (3, 2, 1, 2, 1, 2), (2, 5)),
 }
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _LINE_HEIGHT = 1.3
@@ -162,11 +162,12 @@ def _draw_frame(axes: "Axes", x: _Scale, y: _Scale) -> None:
 
 
 def _legend_layout(labels: list[str], size: Size) -> tuple[list[str], int, float]:
-    """The labels as wrapped, the most columns that fit, and the height in points."""
+    """The labels as wrapped, the columns for the fewest rows, and the height in points."""
     symbol_pt, room_pt = 4.6 * size.text_pt, size.width_pt - size.text_pt
     lines = [wrapped(label, room_pt - symbol_pt, size.text_pt)[:3] for label in labels]
     widths = [symbol_pt + max(width_pt(line, size.text_pt) for line in each) for each in lines]
-    for count in range(max(min(len(labels), 4), 1), 0, -1):
+    for depth in range(1, max(len(labels), 1) + 1):
+        count = max(math.ceil(len(labels) / depth), 1)
         columns = np.array_split(np.arange(len(labels)), count)
         if sum(max((widths[at] for at in each), default=0) for each in columns) <= room_pt:
             break

@@ -1,5 +1,6 @@
 """A report as a folder: each plot as PNG with its numbers as CSV, and the results as CSV."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
@@ -44,7 +45,7 @@ def _effect_rows(parts: Iterable[dict[str, Any]]) -> Iterator[Sequence[Cell]]:
             yield part["name"], effect["name"], *(effect[key] for key in _EFFECT_KEYS)
 
 
-def file_word(text: str) -> str:
+def _file_word(text: str) -> str:
     """A few lower-case letters, digits and hyphens, safe in a file name on any system."""
     return re.sub(r"[^a-z0-9]+", "-", to_ascii(text).lower())[:120].strip("-")
 
@@ -56,10 +57,11 @@ def _files(
     yield "report.txt", as_text(blocks).encode()
     yield "summary.csv", csv_bytes(_summary_rows(parts))
     yield "effects.csv", csv_bytes(_effect_rows(parts))
-    figures = [block for block in blocks if isinstance(block, Figure)]
-    for number, figure in enumerate(figures, 1):
-        # The number keeps names distinct, and in the order of the report.
-        stem = f"{number:0{max(len(str(len(figures))), 3)}}-{file_word(figure.name)}"
+    taken: set[str] = set()
+    for figure in (block for block in blocks if isinstance(block, Figure)):
+        word = _file_word(figure.name)
+        stems = itertools.chain([word], (f"{word}-{count}" for count in itertools.count(2)))
+        taken.add(stem := next(each for each in stems if each not in taken))
         yield f"{stem}.png", png_bytes(figure)
         yield f"{stem}.csv", figure_csv(figure)
         on_figure()

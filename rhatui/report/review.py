@@ -26,7 +26,7 @@ from rhatui.errors import InputError, Notice, unique
 from rhatui.figures.environment import mission_figures, phase_figures
 from rhatui.figures.spec import Figure
 from rhatui.orbits import parse_orbit
-from rhatui.report.blocks import Block, Bullets, Heading, Paragraph, Table, Warnings, facts
+from rhatui.report.blocks import Block, Bullets, Facts, Heading, Paragraph, Table, Warnings, facts
 from rhatui.report.review_inputs import settings_facts, settings_rows
 from rhatui.report.review_topics import Topic, topics_of
 from rhatui.report.sections import board as board_sections
@@ -38,6 +38,8 @@ from rhatui.session.record import Record
 from rhatui.units import MISSING, as_typed, duration, percent
 
 Plotted = Literal["none", "chief", "all"]
+# A part's verdicts stand together at its head, and not again under each topic.
+_VERDICT_LABELS = ("Verdict", "Because", "To settle it")
 _GEOMETRY = {"sphere": "at the centre of a solid sphere", "slab": "behind a slab"}
 
 
@@ -136,7 +138,10 @@ def _environment_topics(mission: Mission) -> Iterator[Topic]:
 def _topic(topic: Topic, label: str, plots: Plotted) -> Iterator[Block]:
     yield Heading(topic.title, 3)
     for block in topic.blocks:
-        yield replace(block, level=4) if isinstance(block, Heading) else block
+        if isinstance(block, Facts):
+            yield Facts(tuple(row for row in block.rows if row[0] not in _VERDICT_LABELS))
+        else:
+            yield replace(block, level=4) if isinstance(block, Heading) else block
     for made in {"none": [], "chief": topic.plots, "all": topic.plots + topic.more_plots}[plots]:
         try:
             found: list[Figure] = list(filter(None, made()))
@@ -175,12 +180,13 @@ class _SaidOnce(NamedTuple):
     assumptions: set[str]
     numbers: dict[str, int]
 
-    def assumptions_of(self, topic: Topic) -> list[Block]:
+    def assumptions_of(self, topic: Topic) -> Iterator[Block]:
         texts = [text for text in dict.fromkeys(topic.assumptions) if text not in self.assumptions]
-        items = [text for text in texts if text not in self.numbers]
+        if own := tuple(text for text in texts if text not in self.numbers):
+            yield Heading("Assumptions", 4)
+            yield Bullets(own)
         if shared := [self.numbers[text] for text in texts if text in self.numbers]:
-            items.append(f"Shared assumptions {_ranges(shared)}, at the end of this report.")
-        return [Bullets(tuple(items))] if items else []
+            yield facts(("Shared assumptions", f"{_ranges(shared)}, in the last chapter"))
 
 
 def _part(
@@ -196,9 +202,9 @@ def _part(
     for topic in topics:
         yield from _topic(topic, f"{check.name}, {topic.title}", plots)
         notices = (each for each in topic.warnings if counts[each] == 1 and each in own)
-        if notes := [*_warnings(notices), *once.assumptions_of(topic)]:
-            yield Heading("Warnings and assumptions", 4)
-            yield from notes
+        if warnings := _warnings(notices):
+            yield from (Heading("Warnings", 4), *warnings)
+        yield from once.assumptions_of(topic)
 
 
 def review_of(

@@ -2,7 +2,7 @@
 
 import contextlib
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from rhatui.analysis.atlas import check_atlas
 from rhatui.analysis.board_part import ATLAS, BURNOUT, DISPLACEMENT, DOSE, PartCheck
@@ -51,7 +51,7 @@ Plots = Callable[[], Iterable[Figure | None]]
 
 @dataclass
 class Topic:
-    """Plots are made only when asked for. `plots` go in print, and `more_plots` only in a folder."""
+    """Plots are made when asked for: `plots` for print, and `more_plots` only for a folder."""
 
     title: str
     blocks: list[Block]
@@ -85,6 +85,11 @@ def _add_mitigation(topic: Topic, effect: Effect, rate: RateResult) -> None:
         topic.more_plots.append(lambda: (scrub_figure(result),))
 
 
+def _of_one_device(figure: Figure | None) -> Figure | None:
+    """The verdict beside it is for all units, after mitigation."""
+    return figure and replace(figure, title=f"{figure.title} in one device, unmitigated")
+
+
 def _add_rate_plots(topic: Topic, rate: RateResult) -> None:
     curve = rate.curve
     if not curve.weibull:
@@ -97,9 +102,10 @@ def _add_rate_plots(topic: Topic, rate: RateResult) -> None:
             effect_proton_figure(rate),
             estimate_figure(curve.estimate) if curve.estimate else None,
             rate_plots.threshold_figure(rate),
-            rate_plots.probability_figure(rate),
         )
     )
+    in_time = topic.plots if curve.effect.max_probability else topic.more_plots
+    in_time.append(lambda: (_of_one_device(rate_plots.probability_figure(rate)),))
     topic.more_plots.append(
         lambda: (methods_figure(curve), rate_plots.zx_figure(rate), rate_plots.shield_figure(rate))
     )

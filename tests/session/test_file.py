@@ -23,6 +23,7 @@ from rhatui.session.file import (
 from rhatui.session.fresh import session_text
 from rhatui.session.model import Part, Session
 from tests.session.random_sessions import edited, random_record
+from tools import session_keys
 
 HERE = Path(__file__).parent
 EXAMPLE = (HERE / "example.toml").read_text()
@@ -284,3 +285,10 @@ def test_any_bytes_give_a_session_or_an_input_error():
 
 def test_a_number_too_long_to_print_is_refused():
     assert "hundreds of characters" in refused(f"format = 1\ntitle = 0x{'f' * 5000}").cause
+
+
+def test_the_manual_has_the_example_and_every_key():
+    """If the keys are out of date, run `python -m tools.session_keys`."""
+    page = session_keys.PAGE.read_text(encoding="utf-8")
+    assert EXAMPLE in page
+    assert page == session_keys.page_text()

@@ -12,11 +12,13 @@ PART_HEADERS = (
     *("Dose margin", "Verdict"),
 )
 COLUMNS_EXPLAINED = (
-    "Figures are for all units, after mitigation. Rates are those of the worst phase that is not a solar "
-    "event, and a part's bound is the sum of its effects' bounds. P(event) is the chance of any "
-    "single event over the mission. P(loss) is that of losing any unit to a destructive effect, "
-    "burnout or dose, counting those for which the data give a probability."
+    "Figures are for all units, after mitigation. Rates are those of the worst phase that is not a "
+    "solar event, and a part's bound is the sum of its effects' bounds. P(event) is the chance of "
+    "any single event over the mission. P(loss) is that of losing any unit to a destructive "
+    "effect, burnout or dose, where the data give one; ≤ marks a bound shown in its place."
 )
+# Beyond this ratio to its bound, a best estimate is the tail of a fit and would mislead.
+_LOOSE_BOUND = 10
 
 
 def _sentences(verdict: Verdict) -> str:
@@ -29,10 +31,8 @@ def _dose_margin(check: PartCheck) -> str:
 
 
 def _loss(totals: Totals) -> str:
-    """With no event seen in test there is only a bound."""
-    if not totals.loss_probability and totals.loss_probability_upper:
-        return f"≤ {figures(totals.loss_probability_upper)}"
-    return chance(totals.loss_probability)
+    best, upper = totals.loss_probability, totals.loss_probability_upper
+    return f"≤ {figures(upper)}" if upper and upper > _LOOSE_BOUND * (best or 0) else chance(best)
 
 
 def _totals_cells(totals: Totals) -> tuple[str, ...]:
@@ -64,7 +64,7 @@ def parts_table(board: BoardCheck) -> Table:
 
 
 def _with_bound(best: float | None, upper: float | None, unit: str = "") -> str:
-    if upper is None:
+    if upper in (None, best):
         return figures(best, unit)
     bound = f"up to {figures(upper, unit)}"
     return f"{figures(best, unit)}, {bound}" if best else bound
