@@ -181,7 +181,7 @@ def _fitted(curve: ProtonCurve, bits: int | None, by_run: bool) -> ProtonCurve:
         raise InputError("Bendel's one-parameter curve is per bit; give the bits", key="bits")
     if not curve.has_counts:
         return replace(curve, fit=fit)
-    judged = curve.runs if by_run else curve.points
+    judged = [point for point in (curve.runs if by_run else curve.points) if point.exposure]
     energy, events, exposure = np.array([(p.energy_mev, p.events, p.exposure) for p in judged]).T
     deviance = float(deviance_terms(events, fit.sigma(energy) * exposure + 1e-200).sum())
     return replace(curve, fit=fit, deviance=deviance, dof=max(len(judged) - fit.free_parameters, 1))

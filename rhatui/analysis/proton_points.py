@@ -17,6 +17,7 @@ from rhatui.units import as_typed, figures
 ERROR_BAR_CONFIDENCE = 0.95
 # Runs at one energy whose error bars are further apart than this are not of one thing.
 SAME_THING_RATIO = 2.0
+MIN_MEV, MAX_MEV = 1e-3, 1e8
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,8 @@ def _point(run: ProtonRun, bits: float | None, per_bit: bool) -> ProtonPoint:
         raise InputError(f"{bad.key}: {bad.cause}")
     if run.energy_mev is None:
         raise InputError("it has no energy")
+    if not MIN_MEV <= run.energy_mev <= MAX_MEV:
+        raise InputError(f"no test beam has {as_typed(run.energy_mev)} MeV")
     has_counts = run.events is not None and run.fluence_per_cm2 is not None
     if run.events is not None and run.fluence_per_cm2 and (bits or not per_bit):
         exposure = run.fluence_per_cm2 * (bits or 1)
@@ -136,11 +139,12 @@ def _at_one_energy(
     # Smaller arrays that merely have wider error bars may still be the more sensitive.
     used = max(_pool(alike), _pool(points), key=lambda point: (point.sigma_cm2, point.high_cm2))
     energy = f" at {as_typed(highest.energy_mev)} MeV" if has_energy else ""
+    unit = "cm²/bit" if highest.bits else "cm²"
     at_most = "at most " if used.is_limit else ""
     message = (
         f"The {len(points)} proton runs{energy} {how}, as different "
         f"memories or conditions would. The curve takes {at_most}"
-        f"{figures(used.sigma_cm2 or used.high_cm2, 'cm²')}, no less than the most sensitive"
+        f"{figures(used.sigma_cm2 or used.high_cm2, unit)}, no less than the most sensitive"
         f"{_told_apart(highest, points)}. Filter or exclude runs to rate each apart."
     )
     return used, Notice("proton_runs_differ", message)

@@ -202,10 +202,17 @@ def test_scatter_between_runs_widens_the_bound():
     assert wide > 3 * tight
 
 
+def test_a_printed_limit_beside_a_counted_run_with_no_events():
+    printed = ProtonRun(energy_mev=5, sigma_cm2=1e-8, sigma_is_limit=True)
+    curve = curve_of(printed, run(5, 0), *campaign(np.random.default_rng(7), TRUE.sigma))
+    assert curve.points[0].high_cm2 == pytest.approx(3.6889e-10, rel=1e-4, abs=0)
+    assert curve.dof >= 3
+
+
 def test_a_bad_row_is_left_out_and_casts_doubt():
     bad = decode(ProtonRun, {"energy_mev": 60, "events": "many", "fluence_per_cm2": 1e10})
-    curve = curve_of(run(200, 9), bad, ProtonRun(events=3))
-    assert [doubt[:12] for doubt in curve.doubts] == ["Proton run 2", "Proton run 3"]
+    curve = curve_of(run(200, 9), bad, ProtonRun(events=3), run(1e-20, 4))
+    assert [doubt[:12] for doubt in curve.doubts] == [f"Proton run {n}" for n in (2, 3, 4)]
     with pytest.raises(InputError, match="no proton run can be used"):
         curve_of(bad)
 
