@@ -59,3 +59,8 @@ def wrapped(text: str, most_pt: float, size_pt: float, name: str = REGULAR) -> l
                 used_pt += needed_pt
             gap = ""
     return lines
+
+
+def cut_short(lines: list[str], most: int) -> list[str]:
+    """At most so many lines, ending in a mark if there were more."""
+    return lines if len(lines) <= most else [*lines[: most - 1], f"{lines[most - 1][:-2]}…"]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 import numpy as np
 
-from rhatui.figures.fonts import BOLD, width_pt, wrapped
+from rhatui.figures.fonts import BOLD, cut_short, width_pt, wrapped
 from rhatui.figures.scale import axis_range, ticks
 from rhatui.figures.spec import Figure, Series, Values
 from rhatui.session.atomic import write_atomically
@@ -164,7 +164,7 @@ def _draw_frame(axes: "Axes", x: _Scale, y: _Scale) -> None:
 def _legend_layout(labels: list[str], size: Size) -> tuple[list[str], int, float]:
     """The labels as wrapped, the columns for the fewest rows, and the height in points."""
     symbol_pt, room_pt = 4.6 * size.text_pt, size.width_pt - size.text_pt
-    lines = [wrapped(label, room_pt - symbol_pt, size.text_pt)[:3] for label in labels]
+    lines = [cut_short(wrapped(label, room_pt - symbol_pt, size.text_pt), 3) for label in labels]
     widths = [symbol_pt + max(width_pt(line, size.text_pt) for line in each) for each in lines]
     for depth in range(1, max(len(labels), 1) + 1):
         count = max(math.ceil(len(labels) / depth), 1)
@@ -181,13 +181,13 @@ def _drawn(figure: Figure, size: Size) -> "matplotlib.figure.Figure":
     text, line = size.text_pt, _LINE_HEIGHT * size.text_pt
     x = _Scale(figure, "x", round(size.width_pt / text / 6))
     y = _Scale(figure, "y", round(size.axes_height_pt / text / 2.5))
-    y_label = wrapped(figure.y.label, size.axes_height_pt + line, text)[:3]
+    y_label = cut_short(wrapped(figure.y.label, size.axes_height_pt + line, text), 3)
     y_ticks_pt = max((width_pt(label, text) for label in y.labels), default=0)
     left = y_ticks_pt + len(y_label) * line + 1.4 * text
     right = max(width_pt(x.labels[-1] if x.labels else "", text) / 2 + 3, text)
     inner = size.width_pt - left - right
-    title = wrapped(figure.title, inner, 1.05 * text, BOLD)[:4]
-    x_label = wrapped(figure.x.label, inner, text)[:3]
+    title = cut_short(wrapped(figure.title, inner, 1.05 * text, BOLD), 4)
+    x_label = cut_short(wrapped(figure.x.label, inner, text), 3)
     named = [each.label for each in figure.series] + [each.label for each in figure.markers]
     labels, columns, legend_pt = _legend_layout([label for label in named if label], size)
     bottom = legend_pt + (len(x_label) + 1) * line + 1.3 * text

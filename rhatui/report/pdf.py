@@ -11,7 +11,7 @@ from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfgen.canvas import Canvas
 
 from rhatui import __version__
-from rhatui.figures.fonts import BOLD, REGULAR, font, wrapped
+from rhatui.figures.fonts import BOLD, REGULAR, cut_short, font, wrapped
 from rhatui.figures.image import Size, png_bytes
 from rhatui.figures.spec import Figure
 from rhatui.report.blocks import Block, Heading
@@ -86,10 +86,10 @@ def _bookmark(canvas: Canvas, heading: Heading, top: float) -> None:
 
 
 def _draw_footer(canvas: Canvas, title: str, stamp: str, pages: int) -> None:
-    first, *more = wrapped(title, 0.45 * WIDTH, _FOOTER_TEXT)
+    (name,) = cut_short(wrapped(title, 0.45 * WIDTH, _FOOTER_TEXT), 1)
     canvas.setFont(REGULAR, _FOOTER_TEXT)
     canvas.setFillColor(GREY)
-    canvas.drawString(_LEFT, _FOOTER_Y, first + "…" * bool(more))
+    canvas.drawString(_LEFT, _FOOTER_Y, name)
     place = f"{stamp}  ·  page {canvas.getPageNumber()} of {pages}"
     canvas.drawRightString(_LEFT + WIDTH, _FOOTER_Y, place)
 

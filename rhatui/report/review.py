@@ -27,7 +27,7 @@ from rhatui.figures.environment import mission_figures, phase_figures
 from rhatui.figures.spec import Figure
 from rhatui.orbits import parse_orbit
 from rhatui.report.blocks import Block, Bullets, Facts, Heading, Paragraph, Table, Warnings, facts
-from rhatui.report.review_inputs import settings_facts, settings_rows
+from rhatui.report.review_inputs import rows_table, settings_facts, settings_rows
 from rhatui.report.review_topics import Topic, topics_of
 from rhatui.report.sections import board as board_sections
 from rhatui.report.sections import environment as environment_sections
@@ -40,6 +40,7 @@ from rhatui.units import MISSING, as_typed, duration, percent
 Plotted = Literal["none", "chief", "all"]
 # A part's verdicts stand together at its head, and not again under each topic.
 _VERDICT_LABELS = ("Verdict", "Because", "To settle it")
+_LABEL_CHARACTERS = 70
 _GEOMETRY = {"sphere": "at the centre of a solid sphere", "slab": "behind a slab"}
 
 
@@ -101,6 +102,9 @@ def _rules(session: Session) -> Iterator[Block]:
     changed = ", ".join(label for label, _ in settings_rows(session.rules))
     standard = "the program's defaults, which follow ECSS-Q-ST-60-15C Rev.1"
     yield Paragraph(f"Changed from {standard}: {changed}." if changed else f"These are {standard}.")
+    for name, table in (("latch-up parts", session.latchup_table), ("ATLAS", session.atlas_table)):
+        if table:
+            yield from (Heading(f"The session's own table: {name}", 3), *rows_table(table))
 
 
 def _phase_topics(mission: Mission) -> Iterator[Topic]:
@@ -113,11 +117,10 @@ def _phase_topics(mission: Mission) -> Iterator[Topic]:
         shield = mission.shield_in(phase)
         place = environment(phase, shield)
         blocks = [
-            Paragraph(place.label),
             *settings_facts(phase, skip=("name", "years", "orbit", "weather", "shield")),
             *environment_sections.environment_details(phase, shield),
         ]
-        title = some_of([phase_name(mission, index) for index in indices])
+        title = f"{some_of([phase_name(mission, index) for index in indices])} ({place.label})"
         plots = [functools.partial(phase_figures, phase, shield)]
         yield Topic(title, blocks, [], list(place.assumptions), [*plots])
 
@@ -142,15 +145,16 @@ def _topic(topic: Topic, label: str, plots: Plotted) -> Iterator[Block]:
             yield Facts(tuple(row for row in block.rows if row[0] not in _VERDICT_LABELS))
         else:
             yield replace(block, level=4) if isinstance(block, Heading) else block
+    # Each plot is also a file by itself, so it says whose it is.
+    whose = label if len(label) <= _LABEL_CHARACTERS else f"{label[:_LABEL_CHARACTERS]}…"
     for made in {"none": [], "chief": topic.plots, "all": topic.plots + topic.more_plots}[plots]:
         try:
             found: list[Figure] = list(filter(None, made()))
         except InputError as error:
             yield Paragraph(f"A plot cannot be drawn: {error}")
             continue
-        # Each plot is also a file by itself, so it says whose it is.
         for figure in found:
-            name, title = f"{label[:80]} {figure.name}", f"{label}: {figure.title}"
+            name, title = f"{whose} {figure.name}", f"{whose}: {figure.title}"
             yield replace(figure, name=name, title=title)
 
 

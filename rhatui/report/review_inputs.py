@@ -5,7 +5,7 @@ from typing import Any
 
 from rhatui.report.blocks import Block, Facts, Table
 from rhatui.session.dose import StepStress
-from rhatui.session.fields import fields_of
+from rhatui.session.fields import encode, fields_of
 from rhatui.session.fresh import inline_text
 from rhatui.session.record import Record
 from rhatui.units import as_typed
@@ -38,14 +38,14 @@ def _cells(row: Record) -> dict[str, str]:
         value = getattr(row, key)
         if field.shape.kind is dict:
             cells |= {f" {name}": text for name, text in value}
-        elif value != field.default:
+        elif value != field.default or (value and field.shape.words):
             cells[key] = _text(value)
     return cells | {bad.key: f"{inline_text(bad.value)} (rejected)" for bad in row.rejected}
 
 
 def rows_table(rows: Sequence[Record]) -> list[Block]:
     """Rows as they were given, excluded and faulty ones too, with the columns that are used."""
-    cells = [each for each in map(_cells, rows) if each]
+    cells = [_cells(row) for row in rows if encode(row)]
     if not cells:
         return []
     known = fields_of(type(rows[0]))

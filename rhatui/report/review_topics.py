@@ -27,7 +27,7 @@ from rhatui.figures.mitigation import scrub_figure
 from rhatui.figures.proton import effect_proton_figure
 from rhatui.figures.soa import soa_figure
 from rhatui.figures.spec import Figure
-from rhatui.report.blocks import Block, Heading
+from rhatui.report.blocks import Block, Facts, Heading
 from rhatui.report.review_inputs import rows_table, settings_facts, steps_table
 from rhatui.report.sections import dose as dose_sections
 from rhatui.report.sections.atlas import atlas_details, atlas_summary
@@ -134,7 +134,9 @@ def _add_effect(topic: Topic, effect: Effect, part: Part, session: Session) -> N
 def _effect(effect: Effect, check: EffectCheck, part: Part, session: Session) -> Topic:
     topic = Topic(effect.name, effect_check_summary(check), list(check.warnings))
     records = filter(None, (effect, effect.estimate, effect.mitigation))
-    topic.add("Requirements and settings", settings_facts(*records, skip=("name",)))
+    filters = tuple(("Only runs with", f"{name} = {value}") for name, value in effect.where)
+    settings = settings_facts(*records, skip=("name",))
+    topic.add("Requirements and settings", settings, [Facts(filters)] if filters else [])
     # What stops the analysis is in the verdict already.
     with contextlib.suppress(InputError):
         _add_effect(topic, effect, part, session)

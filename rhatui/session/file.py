@@ -73,7 +73,7 @@ def _current_values(text: str) -> dict[str, Any]:
     if version is None:
         raise InputError(f"is not a session: it lacks `format = {FORMAT}` as its first line")
     if type(version) is not int or not 1 <= version <= FORMAT:
-        cause = f"must be the whole number {FORMAT}"
+        cause = f"must be the whole number {FORMAT}, without quotes"
         if type(version) is int and version > FORMAT:
             cause = f"it is newer than format {FORMAT}, which this rhatui reads; upgrade to open it"
         raise InputError(cause, line=key_lines(text)["format",], key="format")
