@@ -9,7 +9,6 @@ from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.records import Records
 from rhatui.readers.source import Source
 from rhatui.readers.tilt import EFFECTIVE, RAW
-from rhatui.session.fields import strict
 from rhatui.session.see import Effect, Run
 
 ROLES = (
@@ -86,11 +85,10 @@ def read_beam_log(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[
     if counts.per_bit:
         records.understood.append(("Cross-sections", "per bit"))
     name = counts.effect_name()
-    effect = strict(
-        Effect,
+    effect = Effect(
         name=name,
         destructive=name in DESTRUCTIVE,
-        runs=runs,
+        runs=tuple(runs),
         per_bit=counts.per_bit,
         bits=_bits(records),
         where=records.where,

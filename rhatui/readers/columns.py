@@ -108,7 +108,13 @@ class Columns:
         free = [at for at in self.free() if role.is_text or table.holds_numbers(at)]
         unnamed = [at for at in free if not self.suggested_role(at)]
         cause = f"has no header, so the column of the {role.label} is not known"
-        if table.has_header:
+        if empty := [
+            at
+            for at, is_empty in enumerate(self._is_empty)
+            if is_empty and self.suggested_role(at) == key
+        ]:
+            cause = f"the column {quoted(table.headers[empty[0]])} is empty"
+        elif table.has_header:
             cause = f"has no column of the {role.label} among {listed(table.headers)}"
         return self.question(cause, key, unnamed or free)
 

@@ -13,6 +13,7 @@ from rhatui.readers.numbers import quoted, written
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row, is_missing
 from rhatui.readers.titles import stated_value
+from rhatui.session.see import Effect
 from rhatui.units import as_typed
 
 # Whole numbers that are surely not counts of events.
@@ -43,10 +44,7 @@ def take_corrected(records: Records, key: str, stated: str | None) -> int | None
 def _values(records: Records, column: int) -> list[float | None]:
     cells = (row.cells[column] for row in records.table.rows)
     numbers = (written(cell) for cell in cells if not is_missing(cell))
-    return [
-        number and (number.point if number.point is not None else number.comma)
-        for number in numbers
-    ]
+    return [number and number.either for number in numbers]
 
 
 def _unnamed_counts(records: Records) -> list[int]:
@@ -115,6 +113,26 @@ def take_events(records: Records) -> None:
     raise columns.missing("events")
 
 
+def _effect_in(header: str) -> str | None:
+    names = set(re.findall(rf"\b({roles.EFFECTS})s?\b", words_of(header)))
+    name = names.pop().upper() if len(names) == 1 else None
+    return "SEL" if name and name.startswith("LATCH") else name
+
+
+def _take_paired_sigma(records: Records) -> None:
+    """Take the column of cross-sections that is of the same events as the counts, if one is."""
+    columns, headers = records.columns, records.table.headers
+    sigmas = columns.candidates("sigma", best=False)
+    has_others = any(
+        columns.suggested_role(at) == "events" for at in columns.free()
+    ) or not columns.suggested_role(columns.taken["events"])
+    if "sigma" not in columns.stated and (has_others or len(sigmas) > 1):
+        effect = _effect_in(columns.header("events"))
+        sigmas = [at for at in sigmas if effect and _effect_in(headers[at]) == effect]
+    if len(sigmas) == 1:
+        columns.take("sigma", sigmas)
+
+
 def in_titles(records: Records, words: str, measure: Measure, label: str) -> Cell:
     """A value that the lines above the table give for all of its rows."""
     found = stated_value([*records.table.titles, *records.table.notes], words, measure)
@@ -178,10 +196,8 @@ class Counts:
         self.exposure = Exposure(records, fluence_is)
         take_events(records)
         self._is_inferred = "events" in columns.taken and not self.exposure.is_known
-        # Beside one column of counts, one of cross-sections is of the same events.
-        is_paired = "events" in columns.taken and not columns.candidates("events", best=False)[1:]
-        if is_paired and records.options.events is None:
-            columns.take_if_clear("sigma")
+        if "events" in columns.taken:
+            _take_paired_sigma(records)
         if self._is_inferred:
             if "sigma" not in columns.taken:
                 raise columns.missing("fluence")
@@ -209,12 +225,10 @@ class Counts:
             return values | {"sigma_is_limit": sigma.bound == "<"}, ("sigma_cm2",)
         return {"events": events, "fluence_per_cm2": fluence}, ("events", "fluence_per_cm2")
 
-    def effect_name(self) -> str | None:
+    def effect_name(self) -> str:
         """SEU, SEL and the like, where the column in use names one."""
         header = self._records.columns.header("events" if self.has_counts else "sigma")
-        names = set(re.findall(rf"\b({roles.EFFECTS})s?\b", words_of(header)))
-        name = names.pop().upper() if len(names) == 1 else None
-        return "SEL" if name and name.startswith("LATCH") else name
+        return _effect_in(header) or Effect().name
 
 
 def check_order(records: Records, runs: list[Any]) -> None:

@@ -1,5 +1,6 @@
 """Any source as rows of cells, and the decimal mark of its numbers."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -85,9 +86,14 @@ def read_grid(
 class Decimals:
     """Reads a table's numbers, each by the evidence of its own form, its column and its file."""
 
-    def __init__(self, grid: Grid, rows: Iterable[Row], options: ReadOptions) -> None:
+    def __init__(
+        self, grid: Grid, rows: Iterable[Row], options: ReadOptions, titles: Iterable[str] = ()
+    ) -> None:
         self._grid = grid
         self._stated = one_of(options, "decimal", DECIMAL_MARKS)
+        self._titles_have_comma = any(
+            re.search(r"= ?\d+,(?:\d{1,2}|\d{4,})\b", title) for title in titles
+        )
         self._forms: defaultdict[int, Counter[str]] = defaultdict(Counter)
         self.warnings: list[Notice] = []
         for row in rows:
@@ -120,18 +126,18 @@ class Decimals:
         )
         self.warnings.append(Notice("decimal_mark", message))
 
-    def _without_evidence(self, column: int, text: str, is_large: bool) -> str | None:
+    def _without_evidence(self, column: int, own: str, is_large: bool) -> str | None:
         """The mark of `1.234` or `1,234` in a file that proves none, if only one is plausible."""
         forms, separator = self._forms[column], self._grid.separator
-        own = "comma" if "," in text else "point"
         if own == "point" and separator == ",":
             return own
-        # Beside 850, `1.000` may well be a thousand.
         if is_large or forms["hundreds"] or self._proven(self._all):
             return None
-        if separator == ";":
-            return own if forms["ambiguous"] >= 3 and not forms["whole"] else None
-        return own if own == "point" else None
+        # Readings are printed to equal decimals throughout; thousands would mix with less.
+        is_uniform = self._all["ambiguous"] >= 3 and not forms["whole"]
+        if is_uniform and (separator == ";" or (own == "comma" and self._titles_have_comma)):
+            return own
+        return own if own == "point" and separator != ";" else None
 
     def value(self, row: Row, column: int, number: Written, *, is_large: bool = False) -> float:
         """A cell's number. `is_large` says that thousands are usual there, as in counts."""
@@ -140,15 +146,17 @@ class Decimals:
             return value_of(text, number, "point")
         if self._stated or not (number.is_ambiguous or number.mark):
             return value_of(text, number, self._stated)
-        proven = self._proven(self._forms[column])
+        forms, own = self._forms[column], "comma" if "," in text else "point"
+        proven = self._proven(forms)
         mark = number.mark or (proven[0] if len(proven) == 1 else self.mark)
-        is_doubtful = len(proven) > 1
+        # Beside 850, `1.000` may well be a thousand, whatever the other columns show.
+        is_doubtful = mark == own and not proven and forms["hundreds"] > 0
         if mark is None:
-            mark = self._without_evidence(column, text, is_large)
-            is_doubtful = self._grid.separator == ";"
+            mark = self._without_evidence(column, own, is_large)
+            is_doubtful = forms["hundreds"] > 0 or (self._grid.separator, own) == (";", "point")
         if mark is None:
             raise decimal_question(text, number, self._grid.name, row.line)
         value = value_of(text, number, mark)
-        if is_doubtful and not self.warnings:
+        if (is_doubtful or len(proven) > 1) and not self.warnings:
             self._doubt(text, value)
         return value

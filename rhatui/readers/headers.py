@@ -6,15 +6,17 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from rhatui.readers.numbers import is_number, written
+
 _LONGEST = 120
 _BRACKETS = re.compile(r"\([^()]*\)|\[[^\[\]]*\]")
 _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=LET)(?=EFF|[Ee]ff)|(?<=^L)(?=eff)")
 _UNIT_WORD = (
-    r"[kmg]?ev|[kmu]?(?:rads?|gy)|si|sio2|[ucm]?m\d?|mg|k?g|[km]?v|volts|[pnfum]?[ca]|coulombs?"
+    r"[kmg]?ev|[kmu]?(?:rads?|gy)|si|sio2|[ucm]?m\d?|mg|k?g|[km]?v|volts|[pnfum][ca]|coulombs?"
     r"|s|secs?|seconds|ms|min|minutes|h|hrs?|hours|deg|degrees?|ions?|particles|protons|neutrons"
     r"|p|n|bit|device|dev|per|in|sr|days?|mils?|\d+(?:e\d+)?|x"
 )
-_ONLY_UNITS = re.compile(rf"(?:(?:{_UNIT_WORD}|counts?|events|fit|units?)(?: |$))*")
+_ONLY_UNITS = re.compile(rf"(?:(?:{_UNIT_WORD}|[ca]|counts?|events|fit|units?)(?: |$))*")
 _UNIT_TAIL = re.compile(rf"(?: (?:{_UNIT_WORD}))+$")
 
 
@@ -39,17 +41,21 @@ class Role(NamedTuple):
 
 def plain(text: str) -> str:
     """Lower case without accents or superscripts, and with Greek letters spelt out."""
+    if text.isascii():
+        return text.lower()
     text = unicodedata.normalize("NFKD", text).casefold()
     text = "".join(each for each in text if not unicodedata.combining(each))
     return text.translate({0x3BC: "u", 0x3C3: " sigma ", 0x3B8: " theta ", 0x3C6: " phi "})
 
 
+@lru_cache(maxsize=4096)
 def words_of(text: str) -> str:
     """Only the words of a text: `LETeff (MeV.cm²/mg)` is `let eff mev cm2 mg`."""
     text = plain(_CAMEL.sub(" ", text[:_LONGEST])).replace("^", "")
     return " ".join(re.findall(r"[^\W_]+", text))
 
 
+@lru_cache(maxsize=4096)
 def name_of(header: str) -> str:
     """A header's words without its unit."""
     header = header[:_LONGEST]
@@ -69,7 +75,7 @@ def _rank(role: Role, header: str) -> int:
 
 def roles_named(cells: Sequence[str], roles: Iterable[Role]) -> int:
     """How well a row serves as a header: the sum of each role's best rank in it."""
-    texts = [cell for cell in cells[:200] if cell]
+    texts = [cell for cell in cells[:200] if cell and not is_number(cell)]
     ranks = [[role.rank(cell) for cell in texts] for role in roles]
     by_role = sum(max(each, default=0) for each in ranks)
     return min(by_role, sum(map(max, zip(*ranks, strict=True))))
@@ -77,6 +83,9 @@ def roles_named(cells: Sequence[str], roles: Iterable[Role]) -> int:
 
 def is_unit(cell: str) -> bool:
     """Whether a cell under a header gives its unit."""
+    # `1/cm2` and `1e6 ions/cm2` are units, where `65 krad` is a value.
+    if written(cell) and not re.match(r"(?:1|1[eE][-+]?\d+|10\^-?\d+) ?(?:/|\w* ?/? ?cm)", cell):
+        return False
     is_bracketed = cell[:1] in "([" and cell[-1:] in ")]"
     return is_bracketed or _ONLY_UNITS.fullmatch(words_of(cell)) is not None
 

@@ -1,9 +1,10 @@
 """What a file holds, told from its content and never from its name."""
 
 import re
+from itertools import pairwise
 
 from rhatui.errors import AmbiguousInput
-from rhatui.readers import atlas, burnout, lot_words, part_roles, roles
+from rhatui.readers import atlas, burnout, lot_words, part_roles, roles, soa
 from rhatui.readers.grid import read_grid
 from rhatui.readers.headers import Role
 from rhatui.readers.layout import HEAD_ROWS
@@ -14,10 +15,13 @@ from rhatui.readers.reading import NO_OPTIONS
 from rhatui.readers.rows import Row, commonest
 from rhatui.readers.source import Source
 
+_HEAD_CHARACTERS = 50_000
 _SESSION = re.compile(
     r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*\d|\[\[?[ \t]*(?:mission|parts|rules)[\].])""", re.M
 )
-_OTHER_TOOL = re.compile(r"CREME96|^'\*',|^[#%] ?OMERE|IRENE|AE9/AP9|^# plot data from", re.M)
+_OTHER_TOOL = re.compile(
+    r"^ *%Created by CREME96|^'\*',|^[#%] ?OMERE|^# A[eE]9/?A[pP]9|^# plot data from", re.M
+)
 _NAME, _QUANTITY = part_roles.ROLES[0], part_roles.ROLES[2]
 _PART_NUMBER = part_roles.ROLES[1]
 _DEPTH = Role("depth", "", "", r"thickness|depth|shield\w*")
@@ -30,8 +34,8 @@ _SIGNATURES: tuple[tuple[str, tuple[tuple[Role, ...], ...]], ...] = (
     ("parts_list", ((_NAME, _PART_NUMBER), (_QUANTITY._replace(unless="count"),))),
     ("parts_list", ((_NAME, _PART_NUMBER), tuple(part_roles.VERDICT_ROLES))),
     ("latchup_table", ((roles.ONSET,), (roles.SIGMA_SAT,))),
-    ("soa_runs", ((roles.LET,), burnout.BRACKET_ROLES)),
-    ("ion_runs", ((roles.LET,), (roles.VOLTS,), (burnout.RESULT,))),
+    ("soa_runs", ((roles.LET,), soa.BRACKET_ROLES)),
+    ("ion_runs", ((roles.LET,), (roles.VOLTS,), (soa.RESULT,))),
     ("beam_log", ((roles.LET,), (*_COUNTS, roles.DURATION, roles.ION, roles.TILT))),
     ("burnout_data", ((roles.VOLTS,), (burnout.FIT,))),
     ("charge_points", ((roles.VOLTS,), (burnout.CHARGE,))),
@@ -59,7 +63,12 @@ def _named_kind(row: Row) -> tuple[int, str] | None:
 
 def _column(rows: list[Row], at: int) -> list[float]:
     numbers = (written(row.cell(at)) for row in rows)
-    return [each.point if each.point is not None else each.comma or 0.0 for each in numbers if each]
+    return [each.either for each in numbers if each]
+
+
+def _is_spectrum(first_column: list[float]) -> bool:
+    """No log has so many runs, each at a higher LET than the last."""
+    return len(first_column) >= 30 and all(a < b for a, b in pairwise(first_column))
 
 
 def _by_shape(rows: list[Row]) -> str:
@@ -76,12 +85,11 @@ def _by_shape(rows: list[Row]) -> str:
     if width == 2:
         is_rising_sigma = bool(second) and max(second) < 1 and second[-1] > second[0]
         return "beam_log" if is_rising_sigma else "environment"
-    return (
-        "beam_log" if all(each.is_integer() for each in second) or len(data) < 30 else "environment"
-    )
+    return "environment" if _is_spectrum(_column(data, 0)) else "beam_log"
 
 
-def _table_kind(rows: list[Row]) -> str:
+def _table_kind(rows: list[Row], names_tool: bool = False) -> str:
+    """A log's title may name the tool that its rates will come from, so its header decides."""
     head = rows[:HEAD_ROWS]
     if dose_header_row(head) is not None:
         return "lot"
@@ -89,7 +97,7 @@ def _table_kind(rows: list[Row]) -> str:
     headers = [row for row in head if not row.numbers and len(row.filled) > is_wide]
     named = min(((found, row) for row in headers if (found := _named_kind(row))), default=None)
     if named is None:
-        return _by_shape(head)
+        return "environment" if names_tool else _by_shape(head)
     (_, kind), header = named
     body = [row for row in head if row.line > header.line]
     if kind == "ion_runs":
@@ -117,21 +125,11 @@ def guess_kind(source: Source) -> str:
         except AmbiguousInput as question:
             first = NO_OPTIONS.answered("sheet", question.choices[0].value)
             return _table_kind(read_grid(source, first).rows)
-    head = source.text()[:200_000]
+    head = source.text()[:_HEAD_CHARACTERS]
     if _SESSION.search(head):
         return "session"
-    kind = _table_kind(
-        read_grid(Source.from_text(head, source.name), NO_OPTIONS, one_column=True).rows
-    )
-    is_from_tool = _OTHER_TOOL.search(head[:4000]) is not None
-    return "environment" if is_from_tool and not _names_counts(head) else kind
-
-
-def _names_counts(text: str) -> bool:
-    """A log's title may well mention the tool that its rates will come from."""
-    return (
-        re.search(
-            r"(?i)^[^#%\n]*\b(?:events|quantity)\b.*[,;\t]|[,;\t] ?events\b", text[:4000], re.M
-        )
-        is not None
-    )
+    if _OTHER_TOOL.search(head[:4000]):
+        return "environment"
+    head = "\n".join(head.split("\n")[: 2 * HEAD_ROWS])
+    rows = read_grid(Source.from_text(head, source.name), NO_OPTIONS, one_column=True).rows
+    return _table_kind(rows, "CREME96" in head[:4000])

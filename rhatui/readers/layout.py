@@ -8,6 +8,7 @@ from typing import NamedTuple
 from rhatui.errors import Notice
 from rhatui.readers.grid import Grid
 from rhatui.readers.headers import Role, is_unit, roles_named
+from rhatui.readers.outcomes import is_outcome
 from rhatui.readers.rows import Row, commonest, is_missing
 
 # A header is looked for in so many rows.
@@ -86,7 +87,7 @@ def _unnamed_header(rows: list[Row], first: int) -> int | None:
 
 def _continues_header(row: Row, below: list[Row], numeric: bool) -> bool:
     """Whether the row under a header holds its units, or the rest of its names."""
-    if row.numbers or not below:
+    if row.numbers or not below or any(map(is_outcome, row.filled[1:])):
         return False
     if all(map(is_unit, row.filled)):
         return numeric or len(row.filled) > 1 or not row.cells[0]
@@ -136,7 +137,7 @@ def find_layout(grid: Grid, roles: Sequence[Role], numeric: bool = True) -> Layo
     if at is None and first is not None:
         at = _unnamed_header(rows, first)
     if at is None and not numeric:
-        at = next((at for at, row in enumerate(rows) if not row.is_comment), None)
+        return Layout([], [], [], rows)
     if at is not None:
         layout = layout_at(rows, at, numeric)
         above = [

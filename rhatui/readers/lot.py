@@ -1,5 +1,6 @@
 """A lot tested for total dose: which form its table has."""
 
+import dataclasses
 from itertools import pairwise
 
 from msgspec.structs import replace
@@ -10,6 +11,7 @@ from rhatui.readers.grid import Grid, has_numbers, read_grid
 from rhatui.readers.headers import roles_named
 from rhatui.readers.layout import HEAD_ROWS, find_layout, layout_at
 from rhatui.readers.lot_list import read_list
+from rhatui.readers.lot_series import Steps
 from rhatui.readers.lot_steps import read_steps
 from rhatui.readers.lot_words import DOSE, ROLES
 from rhatui.readers.numbers import is_number, written
@@ -17,7 +19,7 @@ from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row
 from rhatui.readers.source import Source
-from rhatui.readers.table import table_in
+from rhatui.readers.table import Table, table_in
 from rhatui.session.dose import Dose
 
 
@@ -25,16 +27,16 @@ def _named_doses(row: Row) -> int:
     return sum(bool(lot_words.dose_in(cell)) or lot_words.is_before(cell) for cell in row.cells)
 
 
-def _has_rising_numbers(row: Row) -> bool:
+def _has_rising_numbers(row: Row, below: Row) -> bool:
     """Whether a row is like `Dose (krad), 0, 10, 20`."""
     numbers = [written(cell) for cell in row.cells if is_number(cell)]
-    values = [
-        each.point if each.point is not None else each.comma or 0.0 for each in numbers if each
-    ]
+    values = [each.either for each in numbers if each]
     corner = row.filled[0]
     is_named = bool(DOSE.rank(corner)) or roles.DEVICE.rank(corner) == 2 or "\\" in corner
     is_rising = len(values) > 1 and all(a <= b for a, b in pairwise(values))
-    return is_rising and (is_named or (not row.cells[0] and values[0] == 0))
+    return is_rising and (
+        is_named or (not row.cells[0] and bool(below.cells[0]) and values[0] == 0)
+    )
 
 
 def dose_header_row(rows: list[Row]) -> int | None:
@@ -44,11 +46,11 @@ def dose_header_row(rows: list[Row]) -> int | None:
             is_title = any(len(cell.split()) > 5 or "=" in cell[:8] for cell in row.cells[1:])
             if not is_title and len(below.filled) >= len(row.filled) - 2 and not row.is_comment:
                 return at
-        if _has_rising_numbers(row) and len(below.filled) > 2:
+        if _has_rising_numbers(row, below) and len(below.filled) > 2:
             return at
-        if roles_named(row.cells, ROLES[:3]) >= 2 and len(row.filled) > 1 and not row.numbers:
+        if not row.numbers and len(row.filled) > 1 and roles_named(row.cells, ROLES[:3]) >= 2:
             is_over_steps = _named_doses(below) >= 2 and not below.cells[0]
-            if not (is_over_steps or _has_rising_numbers(below)):
+            if not (is_over_steps or _has_rising_numbers(below, rows[min(at + 2, len(rows) - 1)])):
                 return None
     return None
 
@@ -95,12 +97,13 @@ def _assume_roles(records: Records) -> None:
     )
 
 
-def _read_columns(records: Records) -> Dose:
+def _read_columns(records: Records) -> Steps | str:
+    """The steps, or for a list the role of its column of doses."""
     columns, rows = records.columns, records.chosen
     if not (columns.candidates("failure") or columns.candidates("dose")):
         _assume_roles(records)
     if columns.stated.get("dose") is None and columns.take("failure") is not None:
-        return read_list(records, "failure")
+        return "failure"
     columns.need("dose")
     columns.take_if_clear("device")
     if "device" in columns.taken:
@@ -113,10 +116,19 @@ def _read_columns(records: Records) -> Dose:
             lot_series.device_columns(records) or "reading" in columns.taken
         )
         if is_long:
-            return read_steps(records, lot_series.one_row_a_reading(records))
+            return lot_series.one_row_a_reading(records)
     elif lot_series.device_columns(records):
-        return read_steps(records, lot_series.devices_as_columns(records))
-    return read_list(records, "dose")
+        return lot_series.devices_as_columns(records)
+    return "dose"
+
+
+def _group_in_names(table: Table, where: tuple[str, ...]) -> tuple[str, tuple[str, ...]]:
+    """A filter on the bias where no column holds it, and the other filters."""
+    for text in where:
+        name, _, value = text.partition("=")
+        if lot_words.GROUP.rank(name) and not any(map(lot_words.GROUP.rank, table.headers)):
+            return value.strip(), tuple(each for each in where if each != text)
+    return "", where
 
 
 def _fit(rows: list[Row]) -> int:
@@ -133,11 +145,16 @@ def read_lot(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[Dose]
     if at is None:
         grid = _as_column(grid)
     layout = find_layout(grid, ROLES) if at is None else layout_at(grid.rows, at)
-    records = Records(table_in(grid, layout, options), options, ROLES)
-    if at is None:
-        dose = _read_columns(records)
+    table = table_in(grid, layout, options)
+    group, where = _group_in_names(table, options.where)
+    records = Records(table, dataclasses.replace(options, where=where), ROLES)
+    form = _read_columns(records) if at is None else lot_series.devices_as_rows(records)
+    if isinstance(form, Steps):
+        dose = read_steps(records, form, group)
+    elif group:
+        raise InputError("has no column of bias conditions", file=source.name, key="where")
     else:
-        dose = read_steps(records, lot_series.devices_as_rows(records))
+        dose = read_list(records, form)
     if not (dose.steps or dose.failure_krad or dose.survived_krad or dose.failed_between):
         raise InputError("has no device that was irradiated", file=source.name)
     if rate := lot_words.dose_rate_in([*records.table.titles, *records.table.notes]):

@@ -9,12 +9,12 @@ from rhatui.readers.cells import read_cell
 from rhatui.readers.filters import listed
 from rhatui.readers.grid import Decimals, Grid
 from rhatui.readers.headers import words_of
-from rhatui.readers.lot_list import check_unit, dose_header
+from rhatui.readers.lot_list import check_unit, dose_header, unread
 from rhatui.readers.numbers import is_number, quoted, written
-from rhatui.readers.outcomes import has_failed
+from rhatui.readers.outcomes import is_outcome
 from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
-from rhatui.readers.table import lines_named
+from rhatui.readers.rows import Row, is_missing, lines_named
+from rhatui.session.record import Rejected
 
 # Columns of numbers beside the doses that are not devices.
 _NOT_DEVICE = re.compile(
@@ -36,14 +36,13 @@ class Steps(NamedTuple):
     dose_krad: list[float]
     series: list[Series]
     parameter: str = ""
+    # The rows whose dose could not be read.
+    rejected: tuple[Rejected, ...] = ()
 
 
 def holds_readings(records: Records, column: int) -> bool:
     cells = [row.cells[column] for row in records.table.rows if not is_missing(row.cells[column])]
-    known = sum(
-        bool(written(cell)) or lot_words.is_dead(cell) or has_failed(cell) is not None
-        for cell in cells
-    )
+    known = sum(bool(written(cell)) or is_outcome(cell) for cell in cells)
     return 2 * known >= max(len(cells), 1) and not any(
         re.match(r"\d+[-/:]\d", each) for each in cells
     )
@@ -62,12 +61,12 @@ def device_columns(records: Records) -> list[int]:
     ]
 
 
-def _dose_of_rows(records: Records) -> dict[Row, float]:
+def _dose_of_rows(records: Records) -> tuple[dict[Row, float], list[Rejected]]:
     """The dose of each row that is a step. Anneals are left out, and so are rows without one."""
     table, column = records.table, records.columns.taken["dose"]
     header = dose_header(records, table.headers[column])
     texts = [at for at in range(len(table.headers)) if at == column or not table.holds_numbers(at)]
-    doses, anneals = {}, []
+    doses, anneals, rejected = {}, [], []
     for row in records.chosen:
         text = row.cells[column]
         if any(
@@ -84,7 +83,9 @@ def _dose_of_rows(records: Records) -> dict[Row, float]:
             cell = read_cell(table, place, column, measures.DOSE, header=header)
             cause = records.shift(row) or cell.cause
             if cause or cell.value is None or not 0 <= cell.value < 1e12:
-                records.complain(row, cell.header, cause or f"{quoted(text)} is not a dose")
+                cause = cause or f"{quoted(text)} is not a dose"
+                records.complain(row, cell.header, cause)
+                rejected.append(unread(row, row.text, cause))
             else:
                 doses[row] = cell.value
     if not doses:
@@ -92,16 +93,16 @@ def _dose_of_rows(records: Records) -> dict[Row, float]:
     if anneals:
         records.understood.append(("Anneals", f"{lines_named(anneals)}, left out"))
     check_unit(records, header, [row.cells[column] for row in doses], max(doses.values()))
-    return doses
+    return doses, rejected
 
 
 def devices_as_columns(records: Records) -> Steps:
-    doses = _dose_of_rows(records)
+    doses, rejected = _dose_of_rows(records)
     series = [
         Series(records.table.headers[at], "", [(row, at) for row in doses])
         for at in device_columns(records)
     ]
-    return Steps(list(doses.values()), series)
+    return Steps(list(doses.values()), series, rejected=tuple(rejected))
 
 
 def one_row_a_reading(records: Records) -> Steps:
@@ -111,7 +112,7 @@ def one_row_a_reading(records: Records) -> Steps:
     column = columns.take("reading", columns.candidates("reading") or device_columns(records))
     if column is None:
         raise columns.missing("reading")
-    doses = _dose_of_rows(records)
+    doses, rejected = _dose_of_rows(records)
     steps = sorted(set(doses.values()))
     by_device: dict[tuple[str, str], dict[float, Row]] = {}
     for row, dose in doses.items():
@@ -119,6 +120,7 @@ def one_row_a_reading(records: Records) -> Steps:
         if rows.setdefault(dose, row) is not row:
             cause = f"a second reading of this device at {dose:g} krad; choose one with a filter"
             records.complain(row, "", cause)
+            rejected.append(unread(row, row.text, cause))
     if len(steps) * len(by_device) > 20 * len(doses) + 1000:
         raise InputError(
             "its devices have hardly any dose steps in common", file=records.table.name
@@ -127,7 +129,7 @@ def one_row_a_reading(records: Records) -> Steps:
         Series(name, group, [(rows[dose], column) if dose in rows else None for dose in steps])
         for (name, group), rows in by_device.items()
     ]
-    return Steps(steps, series, columns.header("reading"))
+    return Steps(steps, series, columns.header("reading"), tuple(rejected))
 
 
 def _dose_of_columns(records: Records) -> dict[int, float]:
@@ -173,7 +175,12 @@ def devices_as_rows(records: Records) -> Steps:
     anneals = [at for at in others if lot_words.is_anneal(table.headers[at])]
     limits = [at for at in others if lot_words.limit_side(table.headers[at])]
     columns.take_if_clear("group")
-    before = [at for at in others if at < min(doses) and at in columns.free() and at not in limits]
+    before = [
+        at
+        for at in columns.free()
+        if at in others and at not in (*limits, *anneals)
+        if at < min(doses) or not table.holds_numbers(at)
+    ]
     columns.take("device", (columns.candidates("device") or before)[:1])
     unknown = [
         table.headers[at]

@@ -5,14 +5,14 @@ from typing import Literal
 
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.readers import lot_words
+from rhatui.readers.body import is_statistic
 from rhatui.readers.filters import listed
 from rhatui.readers.lot_list import Span, lot_of, unread
 from rhatui.readers.lot_series import Series, Steps
 from rhatui.readers.numbers import quoted, written
-from rhatui.readers.outcomes import has_failed
+from rhatui.readers.outcomes import has_failed, is_dead
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row, is_missing
-from rhatui.readers.table import is_statistic
 from rhatui.session.dose import Dose, StepDevice, StepStress
 from rhatui.session.record import HUGE, TINY, Rejected
 from rhatui.units import as_typed
@@ -37,7 +37,7 @@ class _Readings:
             return "missing"
         number = written(text)
         if number is None:
-            if lot_words.is_dead(text):
+            if is_dead(text):
                 return "dead"
             if has_failed(text) is False:
                 return "working"
@@ -134,7 +134,26 @@ def _describe(records: Records, steps: StepStress) -> None:
     records.understood += [(label, text) for label, text in facts.items() if text]
 
 
-def read_steps(records: Records, steps: Steps) -> Dose:
+def _in_group(records: Records, devices: list[Series], group: str) -> list[Series]:
+    """The series of one bias condition, with the controls and the limits."""
+    groups = {each.name: lot_words.bias_in(each.name) for each in devices}
+    if group.casefold() not in map(str.casefold, groups.values()):
+        known = listed(filter(None, groups.values())) or "none"
+        cause = f"no device has the condition {quoted(group)}; their names give {known}"
+        raise InputError(cause, file=records.table.name, key="where")
+    return [
+        each
+        for each in devices
+        if groups[each.name].casefold() == group.casefold()
+        or lot_words.is_control(each.name)
+        or lot_words.limit_side(each.name)
+    ]
+
+
+def read_steps(records: Records, steps: Steps, group: str = "") -> Dose:
+    """`group` keeps the devices whose names give that bias condition."""
+    if group:
+        steps = steps._replace(series=_in_group(records, steps.series, group))
     readings = _Readings(records, steps)
     order = _order(records, steps.dose_krad)
     doses = [steps.dose_krad[at] for at in order]
@@ -181,4 +200,4 @@ def read_steps(records: Records, steps: Steps) -> Dose:
         devices=tuple(devices),
     )
     _describe(records, stress)
-    return Dose(steps=stress)
+    return Dose(steps=stress, rejected=tuple(sorted(steps.rejected)))

@@ -55,14 +55,9 @@ _BEFORE = re.compile(
 _ANNEAL = re.compile(r"anneal|\bann\b|recuit|ag(?:e)?ing|rebound|\b\d+ ?(?:h|hrs?|hours?|days?)\b")
 _CONTROL = re.compile(r"\b(?:ref|reference|control|ctrl|temoin|(?:un|non |not )irradiated)\d*\b")
 _BIAS = re.compile(
-    r"(?<![a-z])(?:(?:un|non?[- ])?(?:bias(?:ed)?|powered)(?: ?\d{1,2}(?=\)))?|on|off|static|dynamic"
-    r"|grounded)(?![a-z])",
+    r"(?<![a-z])(?:(?:un|non?[- ])?(?:bias(?:ed)?|powered)(?: ?\d{1,2}(?=\)))?"
+    r"|on|off|static|dynamic|grounded)(?![a-z])",
     re.I,
-)
-_DEAD = re.compile(
-    r"(?:not|non|un) ?(?:measurable|mesurable|functional|functioning|working|operational)"
-    r"|no (?:output|response|signal|function)|dead|died|fail(?:ed|ure|s)?|functional failure"
-    r"|nf|ko|broken|destroyed"
 )
 _LOWER = (
     r"min(?:imum)?(?: limit| spec)?|(?:lower|low)(?: spec)? limit|(?:limit|spec) (?:min|low)|lsl"
@@ -97,10 +92,6 @@ def is_before(text: str) -> bool:
 
 def is_control(text: str) -> bool:
     return _CONTROL.search(words_of(text)) is not None
-
-
-def is_dead(text: str) -> bool:
-    return _DEAD.fullmatch(words_of(text)) is not None
 
 
 def bias_in(name: str) -> str:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from rhatui.readers.headers import plain
 from rhatui.readers.numbers import written
+from rhatui.units import DAYS_PER_YEAR, FIT_PER_DAILY_RATE, SECONDS_PER_DAY
 
 _LONGEST = 120
 _POWER_OF_TEN = r"1(?:[.,]0+)?[eE][-+−]?\d{1,2}|10(?:\^|\*\*)[-+−]?\d{1,2}|10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3}"
@@ -14,7 +15,8 @@ _MULTIPLIER = re.compile(
          (?P<plain>{_POWER_OF_TEN})
        | (?<![A-Za-z])[x×*]\ ?(?P<times>{_POWER_OF_TEN}|1000+)
        | (?<![A-Za-z])[x×*]\ ?10(?P<flat>[-−]\d{{1,2}}|[1-9]\d?)(?!\d)
-       | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?!\ ?[kMG]?e?V)|[eE](?P<e>[-+]?\d{{1,2}})\b)
+       | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?!\ ?[kMG]?e?V)
+                 | [eE](?P<e>[-+]?\d{{1,2}})\b)
        | \b(?P<word>[Mm]illions?|M(?=\ ?ions|/cm)|k(?=\ ?ions|/cm))""",
     re.VERBOSE,
 )
@@ -61,7 +63,7 @@ def _factor(measure: Measure, text: str, whole: bool) -> float | None:
     for pattern, factor in measure.units:
         if whole and re.fullmatch(rf"\(?(?:{pattern})\)?", spelt):
             return factor
-        if not whole and re.search(rf"(?<![a-z])(?:{pattern})(?![a-z])", spelt):
+        if not whole and re.search(rf"(?:(?<![a-z])|(?=/))(?:{pattern})(?![a-z])", spelt):
             return factor
     return None
 
@@ -169,19 +171,23 @@ CHARGE = Measure(
     -1,
 )
 MICRONS = Measure("µm", (("um|microns?", 1.0), ("nm", 1e-3), ("mm", 1e3), ("cm", 1e4)))
-FIT = Measure("FIT", (("fits?", 1.0),), is_large=True)
 SHARE = Measure(units=(("%|percent", 0.01),))
 RATE = Measure(
     "per day",
     (
-        (r"(?:events? ?)?/(?:day|d)|day", 1.0),
-        (r"(?:events? ?)?/(?:year|yr|y|a)|year", 1 / 365.25),
-        (r"(?:events? ?)?/month", 12 / 365.25),
-        (r"(?:events? ?)?/week", 1 / 7),
-        (r"(?:events? ?)?/(?:hour|hr|h)|hour", 24.0),
-        (r"(?:events? ?)?/(?:second|sec|s)", 86400.0),
-        (r"fit", 24e-9),
+        (r"(?:events? ?|1)?/(?:day|d)|day", 1.0),
+        (r"(?:events? ?|1)?/(?:year|yr|y|a)|year", 1 / DAYS_PER_YEAR),
+        (r"(?:events? ?|1)?/month", 12 / DAYS_PER_YEAR),
+        (r"(?:events? ?|1)?/week", 1 / 7),
+        (r"(?:events? ?|1)?/(?:hour|hr|h)|hour", 24.0),
+        (r"(?:events? ?|1)?/(?:second|sec|s)", SECONDS_PER_DAY),
+        (r"fit", 1 / FIT_PER_DAILY_RATE),
     ),
+)
+FIT = Measure(
+    "FIT",
+    (("fits?", 1.0), *((unit, rate * FIT_PER_DAILY_RATE) for unit, rate in RATE.units)),
+    is_large=True,
 )
 
 

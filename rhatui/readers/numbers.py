@@ -14,6 +14,8 @@ _SAME = str.maketrans(
     | dict.fromkeys("\xa0\u2007\u2009\u202f", " ")
     | dict.fromkeys("×✕·⋅∙•∗X", "x")
     | dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺’≤≥", "0123456789+'<>", strict=True))
+    # Full-width forms
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
     | dict.fromkeys("\u200b\u200e\u200f")
 )
 _SUPERSCRIPT = re.compile("[⁺⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
@@ -52,6 +54,11 @@ class Written(NamedTuple):
     def mark(self) -> str | None:
         """The decimal mark that it proves, if any."""
         return "point" if self.comma is None else "comma" if self.point is None else None
+
+    @property
+    def either(self) -> float:
+        """Its value where the decimal mark hardly matters, as in telling what a column is."""
+        return self.point if self.point is not None else self.comma or 0.0
 
     @property
     def is_ambiguous(self) -> bool:

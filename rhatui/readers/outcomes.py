@@ -15,9 +15,23 @@ _PASSED = re.compile(
     rf"(?:no|without) ?{_SEVERAL}(?: no {_DAMAGE})*|{_DAMAGE} free|not failed"
     r"|pass(?:es|ed)?|p|ok(?:ay)?|good|none|surviv(?:ed|or|es)|functional|working|alive"
 )
+_DEAD = re.compile(
+    r"(?:not|non|un) ?(?:measurable|mesurable|functional|functioning|working|operational)"
+    r"|no (?:output|response|signal|function)|dead|died|fail(?:ed|ure|s)?|functional failure"
+    r"|nf|ko|broken|destroyed"
+)
 _YES_NO = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}
 _SURVIVAL_HEADER = re.compile(r"pass(?:ed)?|surviv(?:ed|or)|ok|(?:right )?censored|suspended")
 _FAILURE_HEADER = re.compile(rf"(?:(?:number|no|n|of) )*{_SEVERAL}(?: (?:count|events|y n))?")
+
+
+def is_dead(text: str) -> bool:
+    """Whether a cell says that a device could no longer be measured."""
+    return _DEAD.fullmatch(words_of(text)) is not None
+
+
+def is_outcome(text: str) -> bool:
+    return is_dead(text) or has_failed(text) is not None
 
 
 def has_failed(cell: str, header: str = "", count: float | None = None) -> bool | None:

@@ -257,8 +257,9 @@ def read_parts_list(source: Source, options: ReadOptions = NO_OPTIONS) -> Readin
     for row in records.chosen:
         name, number = records.text(row, "name"), records.text(row, "part_number")
         if name or (number and (part is None or number != records.text(part.row, "part_number"))):
-            numbers[name] = number or numbers.get(name, "")
-            part = parts.setdefault((name, numbers[name]), _Gathered(row))
+            key = name.casefold()
+            numbers[key] = number or numbers.get(key, "")
+            part = parts.setdefault((key, numbers[key]), _Gathered(row))
         if len(parts) > MAX_PARTS:
             cause = f"has more than the limit of {MAX_PARTS:,} parts"
             raise InputError(cause, file=source.name, line=row.line)

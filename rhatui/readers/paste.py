@@ -45,6 +45,8 @@ def split_paste(text: str, options: ReadOptions = NO_OPTIONS) -> Paste:
     )
     if not rows:
         raise InputError("is empty", file=source.name)
+    if separator == "|" and not any(row.cells[0] or row.cells[-1] for row in rows):
+        rows = [Row(row.line, row.cells[1:-1]) for row in rows]
     decimals = Decimals(Grid(source.name, rows, separator), rows, options)
     width = max(len(row.cells) for row in rows)
     if separator in ("\t", "") and '"' not in text:

@@ -9,8 +9,7 @@ from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.records import Records
 from rhatui.readers.source import Source
 from rhatui.readers.table import Table, read_table
-from rhatui.readers.titles import with_unit
-from rhatui.session.fields import strict
+from rhatui.readers.titles import energies_in
 from rhatui.session.see import Effect, ProtonRun
 
 ROLES = (
@@ -41,7 +40,7 @@ def energy_in_titles(records: Records) -> Cell:
     if records.columns.take("energy") is not None:
         return Cell()
     found = in_titles(records, "energy", measures.ENERGY, "Energy")
-    energies = with_unit(records.table.titles, measures.ENERGY)
+    energies = energies_in(records.table.titles)
     if found.value is None and len(energies) == 1:
         records.understood.append(("Energy", f"{energies[0]:g} MeV, from the title"))
         return Cell(energies[0], "Energy")
@@ -84,10 +83,9 @@ def read_proton_log(source: Source, options: ReadOptions = NO_OPTIONS) -> Readin
     per_bit = counts.per_bit or is_counted_on_bits
     if per_bit:
         records.understood.append(("Cross-sections", "per bit"))
-    effect = strict(
-        Effect,
+    effect = Effect(
         name=counts.effect_name(),
-        proton_runs=runs,
+        proton_runs=tuple(runs),
         proton_per_bit=per_bit,
         where=records.where,
     )

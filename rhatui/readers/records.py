@@ -12,12 +12,12 @@ from rhatui.readers.cells import Cell, read_cell
 from rhatui.readers.columns import Columns
 from rhatui.readers.filters import Labeller, conditions_of, is_chosen
 from rhatui.readers.headers import Role
-from rhatui.readers.measures import Measure
+from rhatui.readers.measures import VOLTS, Measure
 from rhatui.readers.numbers import is_number, quoted, written
 from rhatui.readers.reading import Reading, ReadOptions
-from rhatui.readers.rows import Row
+from rhatui.readers.rows import Row, lines_named
 from rhatui.readers.source import Source
-from rhatui.readers.table import Table, lines_named, misfit_notice, read_table
+from rhatui.readers.table import Table, misfit_notice, read_table
 from rhatui.session.fields import decode, rejection
 from rhatui.session.record import Labels, Record
 from rhatui.units import as_typed
@@ -44,7 +44,7 @@ class Records:
         self.questions: list[AmbiguousInput] = []
         self._incomplete: dict[int, None] = {}
         self._measures: dict[str, Measure] = {}
-        self._negative: dict[str, bool] = {}
+        self._is_negative: dict[str, bool] = {}
         self._shifted: set[int] = set()
 
     @classmethod
@@ -70,14 +70,13 @@ class Records:
         self._measures[key] = measure
         return read_cell(self.table, row, self.columns.taken[key], measure, bounds=bounds)
 
-    def is_all_negative(self, key: str) -> bool:
-        """Whether no value of a role is above zero."""
-        if key not in self._negative:
-            numbers = (written(self.text(row, key)) for row in self.table.rows)
-            self._negative[key] = all(
-                (each.point or each.comma or 0) <= 0 for each in numbers if each
-            )
-        return self._negative[key]
+    def blocking_volts(self, row: Row, key: str = "volts", bounds: str = "") -> Cell:
+        """A voltage's size. A column that is all negative is that of a p-channel device."""
+        cell = self.cell(row, key, VOLTS, bounds)
+        if key not in self._is_negative:
+            numbers = filter(None, (written(self.text(each, key)) for each in self.table.rows))
+            self._is_negative[key] = all(number.either <= 0 for number in numbers)
+        return cell._replace(value=-cell.value) if cell.number and self._is_negative[key] else cell
 
     def text(self, row: Row, key: str) -> str:
         column = self.columns.taken.get(key)

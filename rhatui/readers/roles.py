@@ -95,7 +95,8 @@ VOLTS = Role(
 DEVICE = Role(
     "device",
     "device",
-    r"(?:device|dut|part|sample|unit|serial|chip|board)s?(?: (?:id|no|number|name|n))?|s ?n|id|name",
+    r"(?:device|dut|part|sample|unit|serial|chip|board)s?(?: (?:id|no|number|name|n))?"
+    r"|s ?n|id|name",
     is_text=True,
 )
 EXCLUDED = Role("excluded", "exclusion", r"excluded?|skip|ignored?", is_text=True)
@@ -110,6 +111,7 @@ SHAPE = Role("shape", "shape", r"(?:weibull )?(?:shape|exponent|s)")
 SIGMA_SAT = Role(
     "sigma_sat",
     "saturated cross-section",
-    rf"(?:(?:weibull|sel|saturat\w+|sat|limiting) )*(?:{_SIGMA_WORDS})(?: ?(?:sat|saturat\w+|lim|0))?",
+    rf"(?:(?:weibull|sel|saturat\w+|sat|limiting) )*(?:{_SIGMA_WORDS})"
+    r"(?: ?(?:sat|saturat\w+|lim|0))?",
     r"sat|saturat\w+",
 )

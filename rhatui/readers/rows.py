@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rhatui.readers.numbers import is_number, written
@@ -10,6 +10,7 @@ from rhatui.readers.numbers import is_number, written
 # A spreadsheet's error value is a cell, though it begins like a comment.
 _COMMENT = re.compile(r"(?:#(?!N/A|NV\b|[A-Z/0]+[!?]|#{3,}$)|//|%|!|--\s)")
 _MISSING = re.compile(r"|[-–—/?]+|n\.?/?[ad]\.?|not (?:measured|tested|run)|missing|tbd", re.I)
+_LISTED = 5
 
 
 class Stored(str):
@@ -63,6 +64,15 @@ def is_quantity(text: str) -> bool:
 def is_missing(text: str) -> bool:
     """Whether a cell says that there is no value."""
     return len(text) < 20 and _MISSING.fullmatch(text) is not None
+
+
+def lines_named(lines: Sequence[int]) -> str:
+    """`line 4`, `lines 4, 7 and 9`, or the first few of many."""
+    if len(lines) == 1:
+        return f"line {lines[0]}"
+    shown = [str(line) for line in lines[:_LISTED]]
+    last = f"{len(lines) - _LISTED} more" if len(lines) > _LISTED else shown.pop()
+    return f"lines {', '.join(shown)} and {last}"
 
 
 def commonest(values: Iterable[int]) -> int:

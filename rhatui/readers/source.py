@@ -131,8 +131,10 @@ class Source:
         text = _decode(self.data).replace("\ufeff", "").rstrip("\x00\x1a")
         head = text[:_SAMPLE]
         controls = len(head) - len(head.translate(_CONTROLS))
-        if "\x00" in text or controls > 2 + len(head) / 50:
+        if controls > 2 + len(head) / 50:
             raise InputError("is a binary file, not text or an xlsx workbook", file=self.name)
         if not text or text.isspace():
             raise InputError("is empty", file=self.name)
+        # Fixed-width exports pad their fields with zeros too.
+        text = text.replace("\x00", " ")
         return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Iterator
 
 from rhatui.errors import InputError
@@ -12,10 +13,14 @@ from rhatui.readers.rows import Row, is_comment
 
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.I)
-# A line drawn under a header or around a table.
-_RULE = re.compile(r"[-=_+|:\s─━═┼┬┴├┤┌┐└┘]+")
+# A line drawn under a header or around a table, or a code fence.
+_RULE = re.compile(r"[-=_+|:\s─━═┼┬┴├┤┌┐└┘]+|```\w*\s*")
 _BARE_UNIT = re.compile(r"\W*(?:in )?[kM]?(?:rad|Gy)\W*(?:Si\w*\W*)?", re.I)
-_SAMPLE_LINES = 300
+# A unit, or the rest of an interval.
+_AFTER_DOSE = re.compile(
+    r"[A-Za-z]{0,5}(?: ?\(\w+\))?[+*]?|[A-Za-z]{0,5} ?(?:[-–]|\.{1,3}|to ) ?[\d.,]+ ?[\w()]*"
+)
+_SAMPLE_LINES = 100
 _LONGEST_LINE = 100 * MAX_COLUMNS
 # A quoted cell may run over so many lines; beyond that its quote was never closed.
 _CELL_LINES = 20
@@ -25,7 +30,7 @@ Lines = list[tuple[int, str]]
 
 def _fields(text: str, separator: str) -> list[str]:
     if separator == "|":
-        text = text.strip().replace("│", "|").removeprefix("|").removesuffix("|")
+        text = text.replace("│", "|")
     if '"' not in text:
         return text.split(separator)
     try:
@@ -48,10 +53,14 @@ def _digits_read(lines: list[str], separator: str) -> int:
 def _is_one_column(lines: list[str]) -> bool:
     """Whether lines such as `65,3` are numbers, as opposed to two columns under two headers."""
     quantities = [written(line.strip().strip('"')) for line in lines]
-    whole = [
-        each is not None and not re.search(r"[,;\t|]|^\S*\d", each.unit) for each in quantities
-    ]
+    whole = [each is not None and bool(_AFTER_DOSE.fullmatch(each.unit)) for each in quantities]
     if sum(whole) * 2 <= sum(line.lstrip(' "<>')[:1].isdigit() for line in lines):
+        return False
+    if sum(re.search(r"[^\d\s] ?[,;\t] ?\d|\d[;\t]", line) is not None for line in lines) >= sum(
+        whole
+    ):
+        return False
+    if any(re.search(r",[\d.]+[eE]-", line) for line in lines):
         return False
     first = whole.index(True)
     if first == 0 or "," not in lines[first]:
@@ -97,8 +106,8 @@ def _records(lines: Lines, separator: str) -> Iterator[tuple[int, str]]:
             end = next((each for each in ahead if lines[each][1].count('"') % 2), None)
             inner = [line for _, line in lines[at + 1 : (end or at) + 1]]
             # Stray quotes must not swallow the rows between them.
-            before_quote = [line.partition('"')[0] for line in inner]
-            if end and not any(_digits_read([line], separator) for line in before_quote):
+            inside = [text.rpartition('"')[2], *(line.partition('"')[0] for line in inner)]
+            if end and all(Row(0, tuple(line.split(separator))).numbers < 2 for line in inside):
                 text, at = " ".join([text, *inner]), end
             else:
                 text = "”".join(text.rsplit('"', 1))
@@ -165,7 +174,7 @@ def split_text(
 
     With `one_column`, a table of a single column is possible, so `65,3` can be one number.
     """
-    lines = _numbered(text, name)
+    lines = _numbered(unicodedata.normalize("NFC", text).replace("\xa0", " "), name)
     if lines and (declared := _DECLARED.fullmatch(lines[0][1])) and declared[1] != '"':
         lines, separator = lines[1:], declared[1]
     if separator is None:

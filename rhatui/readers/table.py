@@ -1,26 +1,18 @@
 """The table in a grid: its header and its rows, apart from titles, notes and totals."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from rhatui.errors import InputError, Notice
+from rhatui.readers.body import Body
 from rhatui.readers.grid import Decimals, Grid, has_numbers, read_grid
 from rhatui.readers.headers import Role, roles_named
 from rhatui.readers.layout import HEAD_ROWS, Layout, find_layout
 from rhatui.readers.numbers import is_number, quoted, written
 from rhatui.readers.reading import ReadOptions
-from rhatui.readers.rows import Row, commonest, is_missing, is_quantity
+from rhatui.readers.rows import Row, commonest, is_missing, is_quantity, lines_named
 from rhatui.readers.source import Source
 
-_TOTAL = re.compile(
-    r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|somme|mean|average|avg|moyenne|mittelwert"
-    r"|median|min|max|minimum|maximum|st(?:andar)?d?\.? ?dev(?:iation)?|sigma|σ|Σ)"
-    r"(?: (?:of )?(?:events|fluence|counts|runs|all|values?|parts))?[ .:=]*(?:\(.{0,20}\))?",
-    re.I,
-)
-_NOTE = re.compile(r"(?:notes?|n\.?b|sources?|comments?|remarks?)\b|[*†‡]|\(\d\) ", re.I)
-_LISTED = 5
 SECTION = "Section"
 
 
@@ -65,116 +57,6 @@ class Table:
         cells = [row.cells[column] for row in self.rows[:HEAD_ROWS]]
         cells = [cell for cell in cells if not is_missing(cell)]
         return 2 * sum(map(is_quantity, cells)) >= max(len(cells), 1)
-
-
-def lines_named(lines: Sequence[int]) -> str:
-    """`line 4`, `lines 4, 7 and 9`, or the first few of many."""
-    if len(lines) == 1:
-        return f"line {lines[0]}"
-    shown = [str(line) for line in lines[:_LISTED]]
-    last = f"{len(lines) - _LISTED} more" if len(lines) > _LISTED else shown.pop()
-    return f"lines {', '.join(shown)} and {last}"
-
-
-def is_statistic(name: str) -> bool:
-    """Whether a row or a column of this name sums up the others."""
-    return _TOTAL.fullmatch(name[:60]) is not None
-
-
-def is_total(row: Row) -> bool:
-    """Whether a row sums up the others."""
-    texts = [cell for cell in row.cells if cell and not is_number(cell)]
-    return bool(texts) and texts[0] == row.filled[0] and is_statistic(texts[0])
-
-
-def _is_note(row: Row, width: int, after_gap: bool) -> bool:
-    """Whether a row is prose. In doubt it is data, where a bad cell is reported."""
-    filled = row.filled
-    first = filled[0]
-    if _NOTE.match(first):
-        return row.numbers < 2 or len(filled) < width
-    if written(first) is not None and len(re.findall(r"[^\W\d]{3,}", first)) < 3:
-        return False
-    if row.numbers:
-        # Such as `Temperature,25` under the table.
-        return after_gap and len(filled) == 2 < width
-    if len(filled) >= width > 1:
-        return len(first.split()) > 4
-    is_prose = len(first.split()) >= 3 or ":" in first
-    return is_prose or (after_gap if width == 1 else 2 * len(filled) <= width or after_gap)
-
-
-def _is_text_note(row: Row, width: int, after_gap: bool) -> bool:
-    """In a list of names a lone cell can be a row, so only evident prose is a note."""
-    first = row.filled[0]
-    is_prose = len(first.split()) >= (3 if after_gap else 6) or ": " in first
-    return not row.numbers and (bool(_NOTE.match(first)) or (is_prose and len(row.filled) == 1))
-
-
-class _Body:
-    """Sorts the rows under a header into data and the rest."""
-
-    def __init__(self, name: str, layout: Layout, roles: Sequence[Role], numeric: bool) -> None:
-        self.data: list[Row] = []
-        self.totals: list[Row] = []
-        self.sections: list[str] = []
-        self.notes: list[str] = []
-        self.left_out: dict[str, list[int]] = {}
-        self.warnings: list[Notice] = []
-        repeats = {tuple(map(str.casefold, row.filled)) for row in layout.header_rows}
-        plain = [row for row in layout.body if not row.is_comment]
-        width = commonest(len(row.filled) for row in plain[:HEAD_ROWS] if row.quantities) or len(
-            layout.headers
-        )
-        # Devices are often called #1, #2.
-        hashed = sum(bool(re.fullmatch(r"# ?\w{1,8}", row.filled[0])) for row in layout.body)
-        hash_is_name = hashed > sum(row.numbers > 0 for row in plain) and width > 1
-        is_note = _is_note if numeric else _is_text_note
-        section, doubtful, previous = "", [], 0
-        for row in layout.body:
-            after_gap = bool(self.data) and (
-                row.line > previous + 1 or previous != self.data[-1].line
-            )
-            previous = row.line
-            if not row.numbers and tuple(map(str.casefold, row.filled)) in repeats:
-                self._leave("repeated header", row)
-            elif self.data and _is_other_header(row, layout, roles):
-                message = (
-                    f"{name}, line {row.line}: another table begins, with other headers, and was "
-                    "not read. If it is needed, put it in a file of its own."
-                )
-                self.warnings.append(Notice("second_table", message))
-                break
-            elif self.data and is_total(row):
-                self._leave("total", row)
-                self.totals.append(row)
-            elif (row.is_comment and not (hash_is_name and row.numbers)) or is_note(
-                row, width, after_gap
-            ):
-                self._leave("note", row)
-                self.notes.append(row.text)
-                if row.numbers or (width == 1 and not row.is_comment):
-                    doubtful.append(row.line)
-                elif not row.is_comment and re.search(r"=|\d", row.text):
-                    section = row.text
-            else:
-                self.data.append(row)
-                self.sections.append(section)
-        if doubtful:
-            message = (
-                f"{name}, {lines_named(doubtful)}: left out as a note or a comment, though it "
-                "could be data. If it is data, write it like the other rows."
-            )
-            self.warnings.append(Notice("row_left_out", message))
-
-    def _leave(self, kind: str, row: Row) -> None:
-        self.left_out.setdefault(kind, []).append(row.line)
-
-
-def _is_other_header(row: Row, layout: Layout, roles: Sequence[Role]) -> bool:
-    if row.is_comment or len(row.filled) < 2 or row.quantities or row is layout.body[-1]:
-        return False
-    return sum(any(role.rank(cell) == 2 for role in roles) for cell in row.filled) >= 2
 
 
 def _reach(row: Row) -> int:
@@ -227,7 +109,7 @@ def table_in(
     numeric: bool = True,
 ) -> Table:
     """The table that a layout describes."""
-    body = _Body(grid.name, layout, roles, numeric)
+    body = Body(grid.name, layout, roles, numeric)
     if not body.data:
         what = "a header but no rows" if layout.headers else "no table of numbers"
         raise InputError(f"has {what}", file=grid.name)
@@ -245,18 +127,17 @@ def table_in(
         first = layout.titles[-1] if layout.titles else "first"
         sections = (section or first for section in body.sections)
         rows = [Row(row.line, (*row.cells, each)) for row, each in zip(rows, sections, strict=True)]
-    decimals = Decimals(grid, rows, options)
+    decimals = Decimals(grid, rows, options, layout.titles)
     understood = [("Format", grid.form + (f", decimal {decimals.mark}" if decimals.mark else ""))]
     if body.left_out:
-        kinds = (f"{lines_named(lines)} ({kind})" for kind, lines in body.left_out.items())
-        understood.append(("Left out", "; ".join(kinds)))
+        understood.append(("Left out", body.left_out))
     return Table(
         name=grid.name,
         headers=_distinct(headers),
         has_header=bool(layout.headers),
         rows=rows,
         titles=tuple(layout.titles),
-        notes=tuple(body.notes),
+        notes=tuple(row.text for row in body.notes),
         decimals=decimals,
         header_line=layout.header_rows[0].line if layout.header_rows else 0,
         totals=[Row(row.line, tuple(map(row.cell, columns))) for row in body.totals],

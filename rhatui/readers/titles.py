@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from rhatui.errors import InputError
 from rhatui.readers.cells import rounded
-from rhatui.readers.measures import Measure
+from rhatui.readers.measures import ENERGY, Measure
 from rhatui.readers.numbers import Written, value_of, written
 
 _LONGEST = 500
 # What stands before the number makes it a bound, or one of several.
-_WITH_UNIT = (
+_ENERGY = (
     r"(?P<before>[<>≤≥] ?|\d ?(?:[-–/]|, |to|and) ?|(?:to|above|below|from) )?"
-    r"(?<![\w.,])(?P<number>\d[\d.,]{0,12}) ?(?P<unit>[A-Za-z]{1,4})\b(?![·./* ]?cm)"
+    r"(?<![\w.,])(?P<number>\d[\d.,]{0,12}) ?(?P<unit>[kMG]eV)\b(?![·./* ]?cm)"
 )
 
 
@@ -53,15 +53,14 @@ def stated_value(titles: Iterable[str], words: str, measure: Measure) -> tuple[f
     return found.popitem() if len(found) == 1 else None
 
 
-def with_unit(titles: Iterable[str], measure: Measure) -> list[float]:
-    """The distinct values that the titles give in a unit of a measure, as in `60 MeV protons`."""
+def energies_in(titles: Iterable[str]) -> list[float]:
+    """The distinct energies that the titles give in MeV, as in `60 MeV protons`."""
     found = set()
     for title in titles:
-        for match in re.finditer(_WITH_UNIT, title[:_LONGEST]):
-            number, scale = written(match["number"]), measure.scale("", match["unit"])
+        for match in re.finditer(_ENERGY, title[:_LONGEST]):
+            number, scale = written(match["number"]), ENERGY.scale("", match["unit"])
             value = number and title_value(number)
-            if scale is not None and (match["before"] or value is None):
+            if match["before"] or value is None or scale is None:
                 return []
-            if scale is not None and value is not None:
-                found.add(rounded(value * scale))
+            found.add(rounded(value * scale))
     return sorted(found)
