@@ -7,8 +7,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special
 
+from rhatui.analysis.fitting import weibull_of
+from rhatui.analysis.rate import effect_rate
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
+from rhatui.session.mission import Mission
+from rhatui.session.see import Effect, Run
 
 
 class Log(NamedTuple):
@@ -36,6 +40,35 @@ def synthetic_log(seed: int, runs: int | None = None) -> Log:
         events = random.poisson(truth.sigma(let) * fluence * scatter).astype(float)
         if events.any():
             return Log(truth, let, events, fluence)
+
+
+def effect_of(log: Log) -> Effect:
+    rows = zip(log.let.tolist(), log.events.tolist(), log.fluence.tolist(), strict=True)
+    return Effect(
+        runs=tuple(Run(let=let, events=int(n), fluence_per_cm2=each) for let, n, each in rows)
+    )
+
+
+class Campaign(NamedTuple):
+    lets: tuple[float, ...]
+    # What each run would count on the plateau.
+    most_events: float
+
+
+RICH = Campaign((1.2, 2.5, 4, 6.5, 10, 15, 22, 32, 45, 60, 80), 400)
+THIN = Campaign((3, 10, 25, 60), 12)
+
+
+def coverage(campaign: Campaign, count: int) -> float:
+    """The share of simulated tests, each of another part, whose bound is over the true rate."""
+    random, let, covered = np.random.default_rng(0), np.array(campaign.lets), 0
+    for _ in range(count):
+        truth = Curve(*random.uniform((0.5, 8, 0.8), (12, 50, 3)).tolist(), 1e-4)
+        fluence = np.full_like(let, campaign.most_events / truth.sigma_sat)
+        log = Log(truth, let, random.poisson(truth.sigma(let) * fluence).astype(float), fluence)
+        true_rate = effect_rate(Effect(weibull=weibull_of(truth)), Mission()).rates.total
+        covered += (effect_rate(effect_of(log), Mission()).rates.upper or 0) >= (true_rate or 0)
+    return covered / count
 
 
 def unit_curves(let: Array, onset: Array, width: Array, shape: Array) -> Array:

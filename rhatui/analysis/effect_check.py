@@ -1,17 +1,18 @@
 """One effect of one part against its requirements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from rhatui.analysis.effect_load import Case, Load
+from rhatui.analysis.mitigated_rate import mitigated_rate
 from rhatui.analysis.mitigation import availability, mitigation_of
 from rhatui.analysis.rate import effect_rate
 from rhatui.analysis.rate_details import worst_day_rate_per_day
 from rhatui.analysis.runs import measured_threshold
 from rhatui.analysis.target import Margins
 from rhatui.analysis.verdict import Verdict
-from rhatui.errors import InputError, Notice
+from rhatui.errors import InputError, Notice, unique
 from rhatui.orbits import SOLAR_EVENT_DAYS
 from rhatui.session.fields import path_text, rejections
 from rhatui.session.mission import Mission
@@ -32,7 +33,7 @@ _DOUBTS = (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class EffectCheck:
     """Figures are for all units together, after mitigation, and None where they cannot be had.
 
@@ -41,20 +42,20 @@ class EffectCheck:
     """
 
     name: str
-    rate_per_day: float | None
-    rate_upper_per_day: float | None
-    worst_day_rate_per_day: float | None
-    expected_events: float | None
-    expected_events_upper: float | None
-    mission_probability: float | None
-    mission_probability_upper: float | None
-    judged: Load
-    availability: float | None
+    rate_per_day: float | None = None
+    rate_upper_per_day: float | None = None
+    worst_day_rate_per_day: float | None = None
+    expected_events: float | None = None
+    expected_events_upper: float | None = None
+    mission_probability: float | None = None
+    mission_probability_upper: float | None = None
+    judged: Load = field(default_factory=Load)
+    availability: float | None = None
     # The highest LET, under every event, with none in the rules' fluence.
-    threshold_let: float | None
-    per_bit: bool
+    threshold_let: float | None = None
+    per_bit: bool = False
     verdict: Verdict
-    warnings: tuple[Notice, ...]
+    warnings: tuple[Notice, ...] = ()
 
 
 def _clean_run(case: Case, let: str) -> str:
@@ -145,6 +146,10 @@ def _comparison(case: Case, bound: Load) -> str:
         notes.append("after mitigation")
     if case.omits_protons:
         notes.append(f"without protons, as the measured threshold is {case.threshold_let:.4g}")
+    elif not all(phase.protons or phase.ground_m is not None for phase in rate.mission.phases):
+        notes.append("with protons switched off")
+    if any(notice.code == "curve_misfit" for notice in rate.warnings):
+        notes.append("though the runs contradict it")
     return f"{', '.join([basis, *notes])}, the {' and the '.join(clauses)}."
 
 
@@ -190,7 +195,8 @@ def _verdict(case: Case, bound: Load) -> Verdict:
     if settled := next(_input_doubts(case), None) or next(_by_threshold(case), None):
         return settled
     if doubt := next(_curve_doubts(case, bound), None):
-        return doubt
+        is_over = _ratio(case.effect, case.best(case.margins)) > 1
+        return doubt._replace(reason=doubt.reason + " As it stands it is over the limit." * is_over)
     reason = _comparison(case, bound)
     if case.effect.max_rate_per_day and not case.quiet_phases:
         remedy = "Add such a phase, or require a probability instead."
@@ -201,6 +207,34 @@ def _verdict(case: Case, bound: Load) -> Verdict:
     if protons and protons.doubts and not case.omits_protons:
         return Verdict("not_shown", f"{reason} But the proton data fall short.", protons.doubts[0])
     return Verdict("pass", reason)
+
+
+def _checked(case: Case) -> EffectCheck:
+    rate, mitigation = case.rate, mitigation_of(case.effect)
+    best = case.load([[phase.rates.total for phase in rate.phases]])
+    upper = case.load([] if rate.bounding is None else rate.bounding.tolist())
+    judged = upper if case.margins == Margins() else case.bound(case.margins)
+    worst_day = worst_day_rate_per_day(rate)
+    if worst_day is not None:
+        worst_day = case.residuals([worst_day], [SOLAR_EVENT_DAYS["worst-day"]])[0]
+    mean = None if best.expected_events is None else best.expected_events / rate.mission.days
+    is_mitigated = mitigation.scheme != "none" and mean is not None and not rate.per_bit
+    return EffectCheck(
+        name=case.effect.name,
+        rate_per_day=best.rate_per_day,
+        rate_upper_per_day=upper.rate_per_day,
+        worst_day_rate_per_day=worst_day,
+        expected_events=best.expected_events,
+        expected_events_upper=upper.expected_events,
+        mission_probability=best.probability,
+        mission_probability_upper=upper.probability,
+        judged=judged,
+        availability=None if mean is None else availability(mitigation, mean),
+        threshold_let=case.threshold_let,
+        per_bit=rate.per_bit,
+        verdict=_verdict(case, judged),
+        warnings=unique(rate.warnings, mitigated_rate(rate).warnings if is_mitigated else ()),
+    )
 
 
 def check_effect(
@@ -215,34 +249,10 @@ def check_effect(
     threshold_let = measured_threshold(rate.curve.points, rules.threshold_fluence_per_cm2)
     case = Case(effect, part.quantity, rate, rules, threshold_let)
     try:
-        best = case.load([[phase.rates.total for phase in rate.phases]])
-        upper = case.load([] if rate.bounding is None else rate.bounding.tolist())
-        judged = upper if case.margins == Margins() else case.bound(case.margins)
-        worst_day = worst_day_rate_per_day(rate)
-        if worst_day is not None:
-            worst_day = case.residuals([worst_day], [SOLAR_EVENT_DAYS["worst-day"]])[0]
-        verdict = _verdict(case, judged)
+        return _checked(case)
     except InputError as error:
-        best = upper = judged = Load()
-        worst_day = None
         verdict = Verdict("not_shown", f"The mitigation is incomplete: {error.cause}.", "Mend it.")
-    mean = None if best.expected_events is None else best.expected_events / mission.days
-    return EffectCheck(
-        name=effect.name,
-        rate_per_day=best.rate_per_day,
-        rate_upper_per_day=upper.rate_per_day,
-        worst_day_rate_per_day=worst_day,
-        expected_events=best.expected_events,
-        expected_events_upper=upper.expected_events,
-        mission_probability=best.probability,
-        mission_probability_upper=upper.probability,
-        judged=judged,
-        availability=None if mean is None else availability(effect.mitigation, mean),
-        threshold_let=threshold_let,
-        per_bit=rate.per_bit,
-        verdict=verdict,
-        warnings=rate.warnings,
-    )
+        return EffectCheck(name=effect.name, verdict=verdict, warnings=rate.warnings)
 
 
 def effect_check_json(check: EffectCheck) -> dict[str, Any]:

@@ -134,20 +134,20 @@ def fit_points(points: Sequence[Point], method: Method, hold: Hold, *, free: boo
     if asked.onset is not None and asked.onset > onset_limits(lets[0])[1]:
         raise InputError(
             f"the onset is held at {as_typed(asked.onset)}, but there are events at LET "
-            f"{lets[0]:.6g}; hold it lower",
-            key="hold",
+            f"{lets[0]:.6g}; hold it lower"
         )
     held = asked if free else asked._replace(**_thin_holds(len(lets), asked))
     if method != "log":
         points = [point for point in points if point.events is not None]
     optimum = fit(_loss(points, method), held)
-    if not TINY <= optimum.curve.sigma_sat <= HUGE:
-        raise InputError("no curve with these values comes near the runs", key="hold")
+    distance = misfit(points, optimum.curve)
+    if not TINY <= optimum.curve.sigma_sat <= HUGE or np.inf in distance:
+        raise InputError("no curve that is allowed comes near the runs; check the holds and units")
     return Fit(
         weibull=weibull_of(optimum.curve),
         method=method,
         points=tuple(points),
-        misfit=misfit(points, optimum.curve),
+        misfit=distance,
         dof=max(len(points) - optimum.free_parameters, 1),
         held=tuple(key for key, value in zip(PARAMETERS, asked, strict=True) if value is not None),
         held_for_want_of_data=tuple(

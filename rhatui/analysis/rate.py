@@ -222,10 +222,10 @@ def _notices(result: RateResult) -> Iterator[Notice]:
 def _assumptions(result: RateResult) -> Iterator[str]:
     target, curve = result.target, result.curve
     if curve.limit and target.curve:
+        sigma = figures(target.curve.sigma_sat, curve.sigma_unit)
         yield (
-            f"The bound is the rate of a step to {figures(target.curve.sigma_sat, curve.sigma_unit)}"
-            f" at LET {curve.limit.let:.4g}: it assumes no events below that LET, and no larger σ "
-            "above it."
+            f"The bound is the rate of a step to {sigma} at LET {curve.limit.let:.4g}: it assumes "
+            "no events below that LET, and no larger σ above it."
         )
     elif bounding_fit(curve) and result.rates.upper is not None:
         yield (
@@ -281,7 +281,11 @@ def effect_rate(
         for at, phase in enumerate(mission.phases)
     )
     result = _with_shares(RateResult(curve, target, mission, part_shield, phases, mean, bounding))
-    about_places = (place.warnings for place in places)
+    # Without an ion curve it does not matter where the ions come from.
+    about_places = (
+        [each for each in place.warnings if target.curve or each.code != "partly_imported"]
+        for place in places
+    )
     return replace(
         result,
         warnings=unique(

@@ -70,6 +70,9 @@ _RATE = (
         metavar="ROLE=HEADER",
         help="--column, for the proton runs.",
     ),
+    click.option(
+        "--proton-energy-mev", type=float, help="The energy of proton runs that give none."
+    ),
     click.option("--confidence", type=float, help="Of the upper bound. Default 0.95."),
 )
 _FIT_KEYS = {key: key for key in ("method", "per_bit")}
@@ -186,6 +189,9 @@ def _with_protons(effect: Effect, options: Mapping[str, Any]) -> tuple[Effect, t
         else with_value(run, "excluded", True)
         for run in data.proton_runs
     ]
+    with naming_flags({"energy_mev": "proton_energy_mev"}):
+        energy_mev = options["proton_energy_mev"]
+        runs = [with_value(run, "energy_mev", run.energy_mev or energy_mev) for run in runs]
     effect = with_value(
         with_value(effect, "proton_runs", runs), "proton_per_bit", data.proton_per_bit
     )
@@ -249,5 +255,8 @@ def effect_inputs(log: str | None, effect: Effect, options: Mapping[str, Any]) -
         **fit_inputs(log, effect, options),
         "weibull": encode(effect.weibull) if effect.weibull else None,
         **resolved(effect, _RATE_KEYS),
-        **{name: options[name] for name in ("proton_data", "proton_where", "proton_column")},
+        **{
+            name: options[name]
+            for name in ("proton_data", "proton_where", "proton_column", "proton_energy_mev")
+        },
     }

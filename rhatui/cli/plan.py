@@ -22,11 +22,15 @@ def _claim(**values: Any) -> Claim:
 
 @click.group(
     no_args_is_help=False,
+    invoke_without_command=True,
     epilog="\b\nExamples:\n  rhatui plan fluence --sigma-cm2 1e-7\n"
     "  rhatui plan devices --survival 0.9 --confidence 0.9\n  rhatui plan run runs.csv",
 )
-def command() -> None:
+@click.pass_context
+def command(context: click.Context) -> None:
     """Plan a test: its fluence, its number of devices, or its next run."""
+    if context.invoked_subcommand is None:
+        raise click.UsageError("Say what to plan: fluence, devices or run.")
 
 
 @command.command(

@@ -29,14 +29,17 @@ def rate_from(
 
 
 def _blocks(result: "RateResult") -> list["Block"]:
+    from rhatui.analysis.proton import proton_shares
     from rhatui.report.sections.curve import fit_summary
     from rhatui.report.sections.proton import proton_summary
     from rhatui.report.sections.rate import rate_details, rate_summary
 
+    protons, spectrum = result.target.protons, result.phases[0].environment.protons
+    shares = proton_shares(protons, spectrum) if protons and spectrum else None
     return [
         *rate_summary(result, with_curve=False),
         *(fit_summary(result.curve) if result.curve.weibull else []),
-        *(proton_summary(result.target.protons) if result.target.protons else []),
+        *(proton_summary(protons, shares) if protons else []),
         *rate_details(result),
     ]
 

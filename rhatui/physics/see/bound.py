@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from rhatui.physics.see.fit import DAMPED, Optimum, regular
 from rhatui.physics.see.irpp import LET_CENTRES
 from rhatui.physics.see.losses import Poisson
-from rhatui.physics.see.space import ONSET, SCALE, SHAPE, WIDTH, Mask, Starts, rise
+from rhatui.physics.see.space import ONSET, SCALE, SHAPE, WIDTH, Mask, Starts, best_cells, rise
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
 
@@ -28,9 +28,27 @@ _EDGES = np.append(0.0, np.exp(_LOG_EDGES))
 _LOG_NODES = np.append(_LOG_EDGES - 0.15, _LOG_EDGES[-1] + 0.15)
 _THINNING = 8
 _LOG_LET = np.log(LET_CENTRES[::_THINNING])
-_SCOUTING_STEPS, _MOST_STEPS = 9, 50
-_FINALISTS = 5
+_LOG_STEP, _LAST_PLACE = _LOG_LET[1] - _LOG_LET[0], len(_LOG_LET) - 1.001
+# For each kernel: the scouts from anywhere, and those from the lowest onset or the kinks.
+_PROMISING, _ON_WALLS = 7, 3
+_SCOUTING_STEPS, _MOST_STEPS = 12, 50
+_FINALISTS = 4
+# The steps over which progress is judged, and the gain in ln rate that is worth waiting for.
+_MEMORY, _PRECISION = 4, 0.01
 _IDENTITY = np.eye(4)
+
+
+def _joined(groups: Sequence[Array]) -> tuple[Array, Indices]:
+    """The points for each kernel as one array, and each row's kernel."""
+    target = np.repeat(np.arange(len(groups)), [len(group) for group in groups])
+    return np.concatenate(groups), target
+
+
+def _settled(recent: Array, highest: Array, rivals: Mask) -> bool:
+    """Whether no search, at its recent pace, would beat the best of its rivals."""
+    pace = recent.max(axis=0) - recent.min(axis=0)
+    leader = np.where(rivals, highest, -np.inf).max(axis=1)
+    return bool((recent[-1] + 5 * pace < leader + _PRECISION).all())
 
 
 class _Search:
@@ -45,26 +63,49 @@ class _Search:
         self.largest_scale = max(LARGEST_SIGMA_CM2, 10 * optimum.curve.sigma_sat)
         self.tables = np.array([each[::_THINNING] / (each.max() or 1.0) for each in kernels])
 
-    def log_rates(self, points: Array, target: Indices) -> tuple[Array, Array]:
-        """The logarithm of each rate, on no particular scale, and its gradient."""
-        onset, gap = self.space.onsets(points)
-        let = onset[:, None] + _EDGES
-        place = (np.log(let + 1e-30) - _LOG_LET[0]) / (_LOG_LET[1] - _LOG_LET[0])
-        place = np.minimum(np.maximum(place, 0), len(_LOG_LET) - 1.001)
+    def _weights(self, onset: Array, target: Indices) -> tuple[Array, Array]:
+        """What multiplies σ at each node above each onset, and its slope in the onset."""
+        let = onset[:, None] + _EDGES + 1e-30
+        place = np.minimum(np.maximum((np.log(let) - _LOG_LET[0]) / _LOG_STEP, 0), _LAST_PLACE)
         index = place.astype(np.intp)
         flat = index + (target * len(_LOG_LET))[:, None]
         before = self.tables.take(flat)
-        fall = before - self.tables.take(flat + 1)
-        weights = before - fall * (place - index)
-        fall /= let + 1e-30
+        change = self.tables.take(flat + 1) - before
+        weights, slopes = before + change * (place - index), change / (let * _LOG_STEP)
         weights[:, :-1] -= weights[:, 1:]
-        fall[:, :-1] -= fall[:, 1:]
+        slopes[:, :-1] -= slopes[:, 1:]
+        return weights, slopes
+
+    def scouts(self) -> tuple[Array, Indices]:
+        """Cells of the grid that fit well, and for each kernel those that promise a high rate."""
+        grid, losses = self.space.grid()
+        onsets = self.space.onsets(grid[:, 0, 0])[0]
+        units = rise(grid[0], _LOG_NODES)[0].reshape(-1, len(_LOG_NODES))
+        over = (losses - self.ceiling) / self.allowed_rise
+        log_scales = np.minimum(grid[..., SCALE], math.log(self.largest_scale))
+        # A cell that is a little over the ceiling, or the largest σsat, may be next to one under.
+        handicap = np.maximum(over, 0.3 * over) + grid[..., SCALE] - 2 * log_scales
+        fitting, groups = best_cells(grid, losses, (ONSET,)), []
+        for index in range(len(self.tables)):
+            rates = self._weights(onsets, np.full(len(onsets), index))[0] @ units.T
+            scores = handicap - np.log(np.maximum(rates, 1e-250)).reshape(losses.shape)
+            cells, lowest = best_cells(grid, scores), best_cells(grid[:1], scores[:1], (SHAPE,))
+            on_kinks = self.space.on_kinks(best_cells(grid, scores, (ONSET,)))
+            groups.append([cells[:_PROMISING], lowest[:_ON_WALLS], on_kinks[:_ON_WALLS]])
+            # What the wider sweep finds for the first kernel serves the others too.
+            groups[-1] += [self.space.on_kinks(fitting)[:_ON_WALLS]] if index else [fitting, lowest]
+        points = [np.unique(np.concatenate(group), axis=0) for group in groups]
+        return _joined(points)
+
+    def log_rates(self, points: Array, target: Indices) -> tuple[Array, Array]:
+        """The logarithm of each rate, on no particular scale, and its gradient."""
+        onset, gap = self.space.onsets(points)
+        weights, by_onset = self._weights(onset, target)
         unit, slope, log_power = rise(points, _LOG_NODES)
         rate = np.maximum(np.vecdot(weights, unit), 1e-250)
         slope *= weights
         gradient = np.empty_like(points)
-        by_onset = onset * gap / (self.space.first_let * (_LOG_LET[0] - _LOG_LET[1]))
-        gradient[:, ONSET] = np.vecdot(fall, unit) * by_onset
+        gradient[:, ONSET] = np.vecdot(by_onset, unit) * onset * gap / self.space.first_let
         gradient[:, WIDTH] = slope.sum(axis=1) * -np.exp(points[:, SHAPE])
         gradient[:, SHAPE] = np.vecdot(slope, log_power)
         gradient[:, SCALE] = rate
@@ -138,6 +179,7 @@ class _Search:
         best, highest = state[0].copy(), np.where(state[1] <= slack, state[2], -np.inf)
         damping = np.full(len(target), 2 * self.allowed_rise)
         fixed = box.low == box.high
+        rivals, history = target[:, None] == target, []
         for _ in range(steps):
             points, over, log_rate, uphill, gradient, curvature = state
             trial, price, next_fixed = self._step(state, box, damping, fixed)
@@ -157,7 +199,8 @@ class _Search:
             for old, fresh in zip(state, new, strict=True):
                 old[taken] = fresh[taken]
             fixed = np.where(taken[:, None], next_fixed, fixed)
-            if ((np.abs(promised_gain) < 3e-4) & (new[1] <= slack) & (length < 0.01)).all():
+            history.append(state[2].copy())
+            if len(history) > _MEMORY and _settled(np.array(history[-_MEMORY:]), highest, rivals):
                 break
         return best, highest
 
@@ -165,9 +208,9 @@ class _Search:
 def highest_curves(optimum: Optimum, allowed_rise: float, kernels: Sequence[Array]) -> list[Curve]:
     """Curves within `allowed_rise` of a Poisson optimum, among them each kernel's highest."""
     search, space = _Search(optimum, allowed_rise, kernels), optimum.space
-    scouts = np.concatenate([optimum.ends[:1], optimum.seeds])
-    first = np.zeros(len(scouts), dtype=np.intp)
-    found, highest = search.climb(space.starts(scouts), first, _SCOUTING_STEPS)
+    scouts, target = search.scouts()
+    starts = space.starts(np.concatenate([[optimum.point], scouts]))
+    found, highest = search.climb(starts, np.append(0, target), _SCOUTING_STEPS)
     found = found[np.isfinite(highest)]
     if not len(found):
         return [optimum.curve]
@@ -176,7 +219,15 @@ def highest_curves(optimum: Optimum, allowed_rise: float, kernels: Sequence[Arra
         log_rates = search.log_rates(found, np.full(len(found), index))[0]
         # Scouts that met on one summit count once.
         distinct = np.unique(-log_rates.round(2), return_index=True)[1]
-        finalists.append(found[distinct[:_FINALISTS]])
-    target = np.repeat(np.arange(len(kernels)), [len(each) for each in finalists])
-    best, _ = search.climb(space.starts(np.concatenate(finalists)), target, _MOST_STEPS)
-    return [optimum.curve, *map(space.curve, best)]
+        leaders = found[distinct[:_FINALISTS]]
+        finalists.append(np.concatenate([leaders, space.across_kinks(leaders[:2])]))
+    points, target = _joined(finalists)
+    best, highest = search.climb(space.starts(points), target, _MOST_STEPS)
+    # The sum that steered was coarse, so the caller's exact one gets the runners-up too.
+    chosen = [
+        row
+        for index in range(len(kernels))
+        for row in np.argsort(np.where(target == index, -highest, np.inf))[:2]
+        if np.isfinite(highest[row])
+    ]
+    return [optimum.curve, *map(space.curve, best[chosen])]

@@ -8,13 +8,12 @@ from rhatui.physics.see.losses import Loss
 from rhatui.physics.see.space import (
     ONSET,
     SCALE,
-    SHAPE,
     WIDTH,
     Held,
     Mask,
     Space,
     Starts,
-    best_along,
+    best_cells,
 )
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
@@ -37,10 +36,7 @@ class Optimum:
     # The loss of the pooled runs, and the least of it with the width on its upper limit.
     loss: float
     loss_when_widest: float
-    # Where the searches ended, the best first.
-    ends: Array
-    # Points spread over the whole space, each a fair fit for its onset, width or shape.
-    seeds: Array
+    point: Array
 
     @property
     def on_limit(self) -> tuple[int, ...]:
@@ -121,19 +117,18 @@ def fit(loss: Loss, held: Held) -> Optimum:
     """The best curve within the limits of `space`. Of equal ones, that with the lowest onset."""
     space = Space(loss, held)
     grid, scores = space.grid()
-    widest = best_along(grid[:, -1:], scores[:, -1:], ONSET)
-    free = np.concatenate([best_along(grid, scores, axis) for axis in (ONSET, WIDTH, SHAPE)])
+    widest = best_cells(grid[:, -1:], scores[:, -1:], (ONSET,))
+    free = best_cells(grid, scores)
     starts = space.starts(np.concatenate([widest, free]))
     is_widest = np.arange(len(starts.points)) < len(widest)
     starts.low[is_widest, WIDTH] = space.high[WIDTH]
     points, losses = _descend(space, starts, ~is_widest[:, None] | is_widest)
     excess = np.maximum(losses - losses.min() - 10 * _TOLERANCE, 0)
-    order = np.lexsort((losses, points[:, ONSET].round(6), excess))
+    best = np.lexsort((losses, points[:, ONSET].round(6), excess))[0]
     return Optimum(
-        space.curve(points[order[0]]),
+        space.curve(points[best]),
         space,
         float(losses.min()),
         float(losses[is_widest].min()),
-        points[order],
-        np.unique(np.concatenate([free, widest]), axis=0),
+        points[best],
     )

@@ -6,6 +6,7 @@ well as one near 0.
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -155,13 +156,14 @@ class Space:
         onsets = np.concatenate([[low], rungs, self._kinks, under_kinks, *over_kinks])
         return self._coordinate(np.unique(np.clip(onsets, low, high)))
 
-    def _profiled(self, onsets: Array, cells: Array) -> Array:
+    def _profiled(self, onsets: Array, cells: Array) -> tuple[Array, Array]:
         excess, is_above = self._excess(self.first_let / (1 + np.exp(onsets)))
         unit = -np.expm1(-_power(cells, np.log(excess)[:, None, :])[0]) * is_above[:, None, :]
-        return self.loss.value(unit * self.scales(unit)[..., None])
+        scales = self.scales(unit)
+        return self.loss.value(unit * scales[..., None]), np.log(scales)
 
     def grid(self) -> tuple[Array, Array]:
-        """Points by onset, width and shape, and the loss of each at its best σsat."""
+        """Points by onset, width and shape, each with its best σsat, and their losses."""
         axes = [self._ladder()] + [
             np.unique(np.linspace(self.low[axis], self.high[axis], count))
             for axis, count in ((WIDTH, _WIDTHS), (SHAPE, _SHAPES))
@@ -170,11 +172,24 @@ class Space:
         points[..., ONSET], points[..., WIDTH], points[..., SHAPE] = np.ix_(*axes)
         cells = points[0].reshape(-1, 4)
         rows = max(_GRID_CELLS_AT_ONCE // (len(cells) * len(self.loss.let)), 1)
-        losses = [
+        parts = [
             self._profiled(axes[ONSET][row : row + rows], cells)
             for row in range(0, len(points), rows)
         ]
-        return points, np.concatenate(losses).reshape(points.shape[:3])
+        losses, points[..., SCALE] = np.concatenate(parts, axis=1).reshape(2, *points.shape[:3])
+        return points, losses
+
+    def on_kinks(self, points: Array) -> Array:
+        """The points whose onset is the LET of a run with no events."""
+        distance = np.abs(points[:, ONSET, None] - self._coordinate(self._kinks))
+        return points[(distance < 1e-6).any(axis=1)]
+
+    def across_kinks(self, points: Array) -> Array:
+        """For each point whose onset is on a kink, the steepest curve from just under it."""
+        twins = self.on_kinks(points)
+        twins[:, ONSET] -= 0.01
+        twins[:, SHAPE] = self.high[SHAPE]
+        return twins
 
     def starts(self, points: Array) -> Starts:
         """The points, each boxed between the kinks on either side of its onset."""
@@ -187,8 +202,12 @@ class Space:
         return Starts(np.clip(points, low, high), low, high)
 
 
-def best_along(points: Array, scores: Array, axis: int) -> Array:
-    """For each value on one axis of a grid, the point with the lowest score."""
-    count = scores.shape[axis]
-    best = np.moveaxis(scores, axis, 0).reshape(count, -1).argmin(axis=1)
-    return np.moveaxis(points, axis, 0).reshape(count, -1, 4)[np.arange(count), best]
+def best_cells(grid: Array, scores: Array, axes: Sequence[int] = (ONSET, WIDTH, SHAPE)) -> Array:
+    """For each value on each of these axes, the point with the lowest score; the lowest first."""
+    cells, flat = np.arange(scores.size).reshape(scores.shape), scores.ravel()
+    chosen = []
+    for axis in axes:
+        rows = np.moveaxis(cells, axis, 0).reshape(scores.shape[axis], -1)
+        chosen.append(rows[np.arange(len(rows)), flat[rows].argmin(axis=1)])
+    distinct = np.unique(np.concatenate(chosen))
+    return grid.reshape(-1, 4)[distinct[flat[distinct].argsort(kind="stable")]]

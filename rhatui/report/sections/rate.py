@@ -73,11 +73,15 @@ def rate_summary(result: RateResult, *, with_curve: bool = True) -> list[Block]:
         chance(result.mission_probability), chance(result.mission_probability_upper)
     )
     expected = _with_bound(figures(result.expected_events), figures(result.expected_events_upper))
+    lacks_ions = total is not None and result.rates.ions is None and not result.is_on_ground
     known = expected != MISSING
     return [
         facts(
             limit_row(result.curve)
-            or ("Total rate" if len(phases) == 1 else "Mean rate", figures(total, unit)),
+            or (
+                "Total rate" if len(phases) == 1 else "Mean rate",
+                figures(total, unit) + ", without ions" * lacks_ions,
+            ),
             ("In FIT", in_fit) if result.is_on_ground and total is not None else None,
             _bound_row(result),
             *_particle_rows(result),
