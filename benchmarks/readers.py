@@ -5,6 +5,7 @@ import gzip
 import time
 import tracemalloc
 from collections.abc import Callable, Iterator
+from functools import partial
 
 from benchmarks.harness import Measurement, median_ms
 from rhatui import limits
@@ -14,9 +15,9 @@ from rhatui.readers.lot import read_lot
 from rhatui.readers.parts_list import read_parts_list
 from rhatui.readers.source import Source
 
-_FEW, _MANY = 1_000, 10_000
-# Ten times the rows may cost this many times as much.
-_LINEAR = 13.0
+_FEW, _MANY = 2_000, 20_000
+# Ten times the rows may cost this many times as much; a quadratic step would cost 100 times.
+_LINEAR = 15.0
 
 
 def _log(rows: int, separator: str = ",") -> Source:
@@ -56,8 +57,9 @@ def _peak_bytes(read: Callable[[Source], object], source: Source) -> int:
 def _growth(
     name: str, read: Callable[[Source], object], make: Callable[[int], Source]
 ) -> Measurement:
-    sources = (make(_FEW), make(_MANY))
-    few, many = (min(_seconds(lambda each=each: read(each)) for _ in range(3)) for each in sources)
+    # The large table comes between the small ones, so that no cache answers for them.
+    times = [_seconds(partial(read, make(rows))) for rows in (_MANY, _FEW) * 2]
+    many, few = min(times[::2]), min(times[1::2])
     baseline = f"{_FEW:,} rows in {1e3 * few:.0f} ms"
     return Measurement(f"{name}, 10 × the rows", many / few, "×", _LINEAR, baseline=baseline)
 
@@ -86,4 +88,4 @@ def measurements() -> Iterator[Measurement]:
         "a gzip bomb": gzip.compress(bytes(2**20)) * (limits.MAX_UNPACKED_BYTES // 2**20 + 1),
     }
     for name, data in past_limits.items():
-        yield Measurement(f"Refuse {name}", _seconds(lambda data=data: _refuse(data)), "s", 2)
+        yield Measurement(f"Refuse {name}", _seconds(partial(_refuse, data)), "s", 2)

@@ -31,6 +31,13 @@ def rounded(value: float) -> float:
     return float(f"{value:.14g}")
 
 
+def _in_full(clock: str, header: str) -> str:
+    """A duration such as 05:00 with the field that its header says it lacks."""
+    if clock.count(":") == 1 and (form := re.search(r"(?<![:\w])(h+:m+|m\w*:s+)(?!:)\b", header)):
+        return f"{clock}:00" if form[1].startswith("h") else f"0:{clock.zfill(5)}"
+    return clock
+
+
 def read_cell(
     table: Table,
     row: Row,
@@ -48,7 +55,7 @@ def read_cell(
 
     if is_missing(text):
         return Cell(header=name)
-    if measure is DURATION and (clock := _CLOCK.fullmatch(text)):
+    if measure is DURATION and (clock := _CLOCK.fullmatch(_in_full(text, name))):
         hours, minutes, seconds = map(float, clock.groups())
         return Cell(3600 * hours + 60 * minutes + seconds, name)
     number = written(text)
@@ -57,7 +64,7 @@ def read_cell(
         is_formula = text.startswith("=")
         return bad(f"{quoted(text)} is {'a formula, ' if is_formula else ''}not a number")
     try:
-        value = table.decimals.value(row, column, number, is_large=measure.is_large)
+        value = table.decimals.value(row, column, number, is_large=measure.is_large and scale == 1)
     except AmbiguousInput:
         raise
     except InputError as error:

@@ -89,12 +89,28 @@ def _take_named(records: Records, wanted: str) -> None:
     columns.take(key)
 
 
+def _without_run_numbers(records: Records, counts: list[int]) -> list[int]:
+    """A bare `N` holds the events only if nothing else does, and if it does not count the rows."""
+    headers = records.table.headers
+    named = [at for at in counts if name_of(headers[at]) not in ("n", "number")]
+    return named or [
+        at for at in counts if "°" not in headers[at] and not _counts_rows(records, at)
+    ]
+
+
+def _counts_rows(records: Records, column: int) -> bool:
+    values = _values(records, column)
+    return len(values) > 3 and values == list(range(1, len(values) + 1))
+
+
 def take_events(records: Records) -> None:
     """Take the column of counts, or failing that the column of cross-sections."""
     columns = records.columns
     if records.options.events is not None:
         return _take_named(records, records.options.events)
     counts, sigmas = (columns.candidates(key, best=False) for key in ("events", "sigma"))
+    if "events" not in columns.stated:
+        counts = _without_run_numbers(records, counts)
     if columns.stated.get("sigma") is not None and "events" not in columns.stated:
         counts = []
     if len(counts) > 1:
@@ -202,6 +218,14 @@ class Counts:
             if "sigma" not in columns.taken:
                 raise columns.missing("fluence")
             records.understood.append(("Fluence", "events / cross-section"))
+        for key in ("fluence", "events"):
+            if key in columns.taken and re.search(r"cumul", words_of(columns.header(key))):
+                message = (
+                    f"{quoted(columns.header(key))} was taken as each run's own, not as a sum."
+                )
+                records.warn(
+                    "cumulative_column", f"{message} If it is a sum, give the differences."
+                )
         self.has_counts = "events" in columns.taken
         self.sigma_is_per_bit = "sigma" in columns.taken and measures.is_per_bit(
             columns.header("sigma")

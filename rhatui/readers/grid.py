@@ -87,8 +87,15 @@ class Decimals:
     """Reads a table's numbers, each by the evidence of its own form, its column and its file."""
 
     def __init__(
-        self, grid: Grid, rows: Iterable[Row], options: ReadOptions, titles: Iterable[str] = ()
+        self,
+        grid: Grid,
+        rows: Iterable[Row],
+        options: ReadOptions,
+        titles: Iterable[str] = (),
+        mark: str | None = None,
     ) -> None:
+        """`mark` is what the rest of the file has shown, for rows that show none."""
+        self._known = mark
         self._grid = grid
         self._stated = one_of(options, "decimal", DECIMAL_MARKS)
         self._titles_have_comma = any(
@@ -117,7 +124,7 @@ class Decimals:
     def mark(self) -> str | None:
         """The file's decimal mark, where it was stated or its numbers agree on one."""
         proven = self._proven(self._all)
-        return self._stated or (proven[0] if len(proven) == 1 else None)
+        return self._stated or (proven[0] if len(proven) == 1 else self._known)
 
     def _doubt(self, text: str, value: float) -> None:
         message = (
@@ -149,8 +156,9 @@ class Decimals:
         forms, own = self._forms[column], "comma" if "," in text else "point"
         proven = self._proven(forms)
         mark = number.mark or (proven[0] if len(proven) == 1 else self.mark)
-        # Beside 850, `1.000` may well be a thousand, whatever the other columns show.
-        is_doubtful = mark == own and not proven and forms["hundreds"] > 0
+        # As a count or beside 850, `1.000` may well be a thousand, whatever the other columns show.
+        is_doubtful = mark == own and not proven and (forms["hundreds"] > 0 or is_large)
+        is_doubtful &= self._grid.separator != ","
         if mark is None:
             mark = self._without_evidence(column, own, is_large)
             is_doubtful = forms["hundreds"] > 0 or (self._grid.separator, own) == (";", "point")

@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from rhatui.errors import AmbiguousInput
 from rhatui.readers import atlas, burnout, lot_words, part_roles, roles, soa
+from rhatui.readers.environment import is_tool_file
 from rhatui.readers.grid import read_grid
 from rhatui.readers.headers import Role
 from rhatui.readers.layout import HEAD_ROWS
-from rhatui.readers.lot import dose_header_row
+from rhatui.readers.lot import numbered_header
 from rhatui.readers.numbers import written
 from rhatui.readers.outcomes import has_failed
 from rhatui.readers.reading import NO_OPTIONS
@@ -18,9 +19,6 @@ from rhatui.readers.source import Source
 _HEAD_CHARACTERS = 50_000
 _SESSION = re.compile(
     r"""^[ \t]*(?:["']?format["']?[ \t]*=[ \t]*\d|\[\[?[ \t]*(?:mission|parts|rules)[\].])""", re.M
-)
-_OTHER_TOOL = re.compile(
-    r"^ *%Created by CREME96|^'\*',|^[#%] ?OMERE|^# A[eE]9/?A[pP]9|^# plot data from", re.M
 )
 _NAME, _QUANTITY = part_roles.ROLES[0], part_roles.ROLES[2]
 _PART_NUMBER = part_roles.ROLES[1]
@@ -91,7 +89,7 @@ def _by_shape(rows: list[Row]) -> str:
 def _table_kind(rows: list[Row], names_tool: bool = False) -> str:
     """A log's title may name the tool that its rates will come from, so its header decides."""
     head = rows[:HEAD_ROWS]
-    if dose_header_row(head) is not None:
+    if numbered_header(head) is not None:
         return "lot"
     is_wide = commonest(len(row.filled) for row in head if row.quantities) > 1
     headers = [row for row in head if not row.numbers and len(row.filled) > is_wide]
@@ -128,7 +126,7 @@ def guess_kind(source: Source) -> str:
     head = source.text()[:_HEAD_CHARACTERS]
     if _SESSION.search(head):
         return "session"
-    if _OTHER_TOOL.search(head[:4000]):
+    if is_tool_file(source):
         return "environment"
     head = "\n".join(head.split("\n")[: 2 * HEAD_ROWS])
     rows = read_grid(Source.from_text(head, source.name), NO_OPTIONS, one_column=True).rows

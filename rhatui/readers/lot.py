@@ -6,7 +6,7 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from rhatui.errors import AmbiguousInput, Choice, InputError
-from rhatui.readers import lot_series, lot_words, roles
+from rhatui.readers import lot_series, lot_words, measures, roles
 from rhatui.readers.grid import Grid, has_numbers, read_grid
 from rhatui.readers.headers import roles_named
 from rhatui.readers.layout import HEAD_ROWS, find_layout, layout_at
@@ -14,7 +14,7 @@ from rhatui.readers.lot_list import read_list
 from rhatui.readers.lot_series import Steps
 from rhatui.readers.lot_steps import read_steps
 from rhatui.readers.lot_words import DOSE, ROLES
-from rhatui.readers.numbers import is_number, written
+from rhatui.readers.numbers import is_number, quoted, written
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row
@@ -27,30 +27,41 @@ def _named_doses(row: Row) -> int:
     return sum(bool(lot_words.dose_in(cell)) or lot_words.is_before(cell) for cell in row.cells)
 
 
-def _has_rising_numbers(row: Row, below: Row) -> bool:
-    """Whether a row is like `Dose (krad), 0, 10, 20`."""
-    numbers = [written(cell) for cell in row.cells if is_number(cell)]
-    values = [each.either for each in numbers if each]
+def _is_over_steps(row: Row, below: list[Row]) -> bool | None:
+    """Of a row like `Dose, 0, 10, 20`: whether its numbers are doses, and not devices' names.
+
+    None for any other row.
+    """
+    numbers = filter(None, map(written, row.cells))
+    values = [each.either for each in numbers if measures.DOSE.scale("", each.unit)]
     corner = row.filled[0]
-    is_named = bool(DOSE.rank(corner)) or roles.DEVICE.rank(corner) == 2 or "\\" in corner
-    is_rising = len(values) > 1 and all(a <= b for a, b in pairwise(values))
-    return is_rising and (
-        is_named or (not row.cells[0] and bool(below.cells[0]) and values[0] == 0)
-    )
+    if len(values) < 2 or is_number(corner) == bool(row.cells[0]) or row.is_comment:
+        return None
+    is_rising = all(a <= b for a, b in pairwise(values))
+    if is_number(corner):
+        return True if is_rising and values[0] == 0 and below[0].cells[0] else None
+    if not DOSE.rank(corner):
+        is_heading = roles.DEVICE.rank(corner) == 2 and not lot_series.has_serial(corner)
+        return True if is_rising and (is_heading or "\\" in corner) else None
+    column = row.cells.index(corner)
+    firsts = [each.cell(column) for each in below[:3]]
+    is_dose_column = all(written(cell) or lot_words.is_before(cell) for cell in firsts)
+    return is_rising and (not is_dose_column or (values[0] == 0 and firsts[0] != "0"))
 
 
-def dose_header_row(rows: list[Row]) -> int | None:
-    """The header of a table whose columns are doses."""
+def numbered_header(rows: list[Row]) -> tuple[int, bool] | None:
+    """The row of a header that has numbers in it, and whether they are the doses."""
     for at, (row, below) in enumerate(pairwise(rows[:HEAD_ROWS])):
-        if _named_doses(row) >= 2 and len(row.filled) > 1 and _named_doses(below) < 2:
-            is_title = any(len(cell.split()) > 5 or "=" in cell[:8] for cell in row.cells[1:])
-            if not is_title and len(below.filled) >= len(row.filled) - 2 and not row.is_comment:
-                return at
-        if _has_rising_numbers(row, below) and len(below.filled) > 2:
-            return at
+        if _named_doses(row) >= 2 and _named_doses(below) < 2 and not row.is_comment:
+            is_title = any(len(cell.split()) > 5 for cell in row.cells[1:])
+            if not is_title and len(below.filled) >= len(row.filled) - 2:
+                return at, True
+        is_over_steps = _is_over_steps(row, rows[at + 1 : at + 4])
+        if is_over_steps is not None and len(below.filled) > 2:
+            return at, is_over_steps
         if not row.numbers and len(row.filled) > 1 and roles_named(row.cells, ROLES[:3]) >= 2:
-            is_over_steps = _named_doses(below) >= 2 and not below.cells[0]
-            if not (is_over_steps or _has_rising_numbers(below, rows[min(at + 2, len(rows) - 1)])):
+            is_banner = _named_doses(below) >= 2 and not below.cells[0]
+            if not (is_banner or _is_over_steps(below, rows[at + 2 : at + 5] or [below])):
                 return None
     return None
 
@@ -105,20 +116,22 @@ def _read_columns(records: Records) -> Steps | str:
     if columns.stated.get("dose") is None and columns.take("failure") is not None:
         return "failure"
     columns.need("dose")
-    columns.take_if_clear("device")
-    if "device" in columns.taken:
-        names = [records.text(row, "device") for row in rows]
-        if 2 * len(set(names)) <= len(names) and not lot_series.device_columns(records):
-            columns.take("reading", columns.candidates("status"))
-            if "reading" in columns.taken:
-                columns.state("reading", columns.taken["reading"])
-        is_long = len(set(names)) < len(names) and (
-            lot_series.device_columns(records) or "reading" in columns.taken
+    headers = records.table.headers
+    named = [at for at in columns.candidates("device") if not lot_series.has_serial(headers[at])]
+    if columns.take("device", named[:1]) is None:
+        has_devices = bool(lot_series.device_columns(records))
+        return lot_series.devices_as_columns(records) if has_devices else "dose"
+    names = [records.text(row, "device") for row in rows]
+    readings = columns.candidates("reading") or lot_series.device_columns(records)
+    readings = readings or columns.candidates("status")
+    if readings and len(set(names)) < len(names):
+        columns.take("reading", readings)
+        return lot_series.one_row_a_reading(records)
+    if len(readings) > 1 or len(set(names)) < len(names):
+        message = (
+            f"each dose under {quoted(columns.header('dose'))} was taken as one device's failure."
         )
-        if is_long:
-            return lot_series.one_row_a_reading(records)
-    elif lot_series.device_columns(records):
-        return lot_series.devices_as_columns(records)
+        records.warn("failure_doses_assumed", f"{message} If so, call the column 'Failure dose'.")
     return "dose"
 
 
@@ -132,7 +145,7 @@ def _group_in_names(table: Table, where: tuple[str, ...]) -> tuple[str, tuple[st
 
 
 def _fit(rows: list[Row]) -> int:
-    is_named = dose_header_row(rows) is not None or any(
+    is_named = numbered_header(rows) is not None or any(
         roles_named(row.cells, ROLES[:3]) >= 2 for row in rows[:HEAD_ROWS]
     )
     return 2 * is_named + has_numbers(rows)
@@ -141,14 +154,14 @@ def _fit(rows: list[Row]) -> int:
 def read_lot(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[Dose]:
     """Failure doses, or a step-stress table with its devices as rows or as columns."""
     grid = read_grid(source, options, one_column=True, fit=_fit)
-    at = dose_header_row(grid.rows)
+    at, has_dose_headers = numbered_header(grid.rows) or (None, False)
     if at is None:
         grid = _as_column(grid)
     layout = find_layout(grid, ROLES) if at is None else layout_at(grid.rows, at)
     table = table_in(grid, layout, options)
     group, where = _group_in_names(table, options.where)
     records = Records(table, dataclasses.replace(options, where=where), ROLES)
-    form = _read_columns(records) if at is None else lot_series.devices_as_rows(records)
+    form = lot_series.devices_as_rows(records) if has_dose_headers else _read_columns(records)
     if isinstance(form, Steps):
         dose = read_steps(records, form, group)
     elif group:

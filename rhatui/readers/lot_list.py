@@ -75,23 +75,33 @@ def unread(row: Row, text: str, cause: str) -> Rejected:
 
 
 def dose_header(records: Records, header: str) -> str:
-    """Where a dose's unit is: in its header, or else in a title."""
+    """Where a dose's unit is: in its header, in a title, or in the options."""
+    stated = records.options.dose_units or ""
+    if stated and measures.DOSE.scale("", stated) is None:
+        raise InputError(f"{quoted(stated)} is not rad, krad, Mrad or Gy", key="dose_units")
     if measures.DOSE.in_header(header) is not None:
         return header
-    return f"{header} ({lot_words.unit_in_titles(records.table.titles)})"
+    return f"({lot_words.unit_in_titles(records.table.titles) or stated}) {header}"
 
 
 def check_unit(records: Records, header: str, cells: list[str], highest_krad: float) -> None:
     """Say which unit was taken, and warn where krad was assumed for what looks like rad."""
-    stated = [measures.DOSE.in_header(text) for text in (header, *cells[:50])]
-    unit = "as the file states, converted to krad" if any(stated) else "krad, as no unit is given"
-    records.understood.append(("Doses", unit))
-    if not any(stated) and highest_krad >= _RAD_SIZED:
-        message = (
-            f"no unit is given, so the doses are krad, up to {highest_krad:g}. If they are rad or "
-            "Gy, write that in the header."
-        )
-        records.warn("dose_unit_assumed", message)
+    units = [measures.DOSE.in_header(text) for text in (header, *cells[:50])]
+    if stated := records.options.dose_units:
+        if set(units) - {None, measures.DOSE.scale("", stated)}:
+            cause = f"gives its doses in another unit than {stated}"
+            raise InputError(cause, file=records.table.name, key="dose_units")
+        records.understood.append(("Doses", f"{stated}, as stated"))
+    elif any(units):
+        records.understood.append(("Doses", "in the file's unit, converted to krad"))
+    else:
+        records.understood.append(("Doses", "krad, as no unit is given"))
+        if highest_krad >= _RAD_SIZED:
+            message = (
+                f"no unit is given, so the doses are krad, up to {highest_krad:g}. If they are rad "
+                "or Gy, say so in the header or with --dose-units."
+            )
+            records.warn("dose_unit_assumed", message)
 
 
 class _List:
@@ -154,6 +164,7 @@ def read_list(records: Records, key: str) -> Dose:
     for role in ("group", "device"):
         columns.take_if_clear(role)
     reader, header = _List(records, key), columns.header(key)
+    unit = dose_header(records, header)
     spans, rejected, controls, empty, groups = [], [], [], [], []
     for row in records.chosen:
         if any(
@@ -185,5 +196,5 @@ def read_list(records: Records, key: str) -> Dose:
         message = f"the conditions {listed(groups)} are pooled. Choose one with a filter."
         records.warn("groups_pooled", message)
     cells = [records.text(row, key) for row in records.chosen]
-    check_unit(records, dose_header(records, header), cells, max(span.low for span in spans))
+    check_unit(records, unit, cells, max(span.low for span in spans))
     return lot_of(spans, tuple(sorted(rejected)))

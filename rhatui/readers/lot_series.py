@@ -1,11 +1,12 @@
 """A step-stress table as dose steps and one series of cells for each device, however laid out."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 from rhatui.errors import InputError
 from rhatui.readers import lot_words, measures
-from rhatui.readers.cells import read_cell
+from rhatui.readers.cells import read_cell, rounded
 from rhatui.readers.filters import listed
 from rhatui.readers.grid import Decimals, Grid
 from rhatui.readers.headers import words_of
@@ -18,8 +19,9 @@ from rhatui.session.record import Rejected
 
 # Columns of numbers beside the doses that are not devices.
 _NOT_DEVICE = re.compile(
-    r"(?:step|index|run|no|n|time|date|hours|duration|temp\w*|dose rate|rate|elapsed)(?: \w+){0,2}"
+    r"|step|index|run|no|n|(?:time|date|hours|duration|temp\w*|(?:dose )?rate|elapsed)(?: \D+)?"
 )
+_MOST_KRAD = 1e12
 
 
 class Series(NamedTuple):
@@ -48,32 +50,34 @@ def holds_readings(records: Records, column: int) -> bool:
     )
 
 
+def has_serial(header: str) -> bool:
+    """Whether a header is the name of one device, as `DUT 1` is."""
+    return re.search(r"(?<!\w)\d", header.partition("(")[0]) is not None
+
+
 def device_columns(records: Records) -> list[int]:
     """The columns of readings that have no other role."""
     columns, headers = records.columns, records.table.headers
     return [
         at
         for at in columns.free()
-        if columns.suggested_role(at) not in ("dose", "failure", "last_pass", "group", "status")
-        and not _NOT_DEVICE.fullmatch(words_of(headers[at]))
-        and headers[at] != "#"
-        and holds_readings(records, at)
+        if columns.suggested_role(at) in ("", "device", "reading") or has_serial(headers[at])
+        if not _NOT_DEVICE.fullmatch(words_of(headers[at])) and holds_readings(records, at)
     ]
+
+
+def _is_anneal_row(row: Row, dose_column: int) -> bool:
+    return lot_words.is_anneal(row.cells[dose_column]) or "anneal" in row.text.casefold()
 
 
 def _dose_of_rows(records: Records) -> tuple[dict[Row, float], list[Rejected]]:
     """The dose of each row that is a step. Anneals are left out, and so are rows without one."""
     table, column = records.table, records.columns.taken["dose"]
     header = dose_header(records, table.headers[column])
-    texts = [at for at in range(len(table.headers)) if at == column or not table.holds_numbers(at)]
     doses, anneals, rejected = {}, [], []
     for row in records.chosen:
         text = row.cells[column]
-        if any(
-            lot_words.is_anneal(row.cells[at])
-            for at in texts
-            if at == column or "nn" in row.cells[at]
-        ):
+        if _is_anneal_row(row, column):
             anneals.append(row.line)
         elif lot_words.is_before(text):
             doses[row] = 0.0
@@ -82,7 +86,7 @@ def _dose_of_rows(records: Records) -> tuple[dict[Row, float], list[Rejected]]:
             place = Row(row.line, (named,) * (column + 1)) if named else row
             cell = read_cell(table, place, column, measures.DOSE, header=header)
             cause = records.shift(row) or cell.cause
-            if cause or cell.value is None or not 0 <= cell.value < 1e12:
+            if cause or cell.value is None or not 0 <= cell.value < _MOST_KRAD:
                 cause = cause or f"{quoted(text)} is not a dose"
                 records.complain(row, cell.header, cause)
                 rejected.append(unread(row, row.text, cause))
@@ -109,9 +113,7 @@ def one_row_a_reading(records: Records) -> Steps:
     """The long form, with columns for the device, the dose and the reading."""
     columns = records.columns
     columns.take_if_clear("group")
-    column = columns.take("reading", columns.candidates("reading") or device_columns(records))
-    if column is None:
-        raise columns.missing("reading")
+    column = columns.taken["reading"]
     doses, rejected = _dose_of_rows(records)
     steps = sorted(set(doses.values()))
     by_device: dict[tuple[str, str], dict[float, Row]] = {}
@@ -132,40 +134,57 @@ def one_row_a_reading(records: Records) -> Steps:
     return Steps(steps, series, columns.header("reading"), tuple(rejected))
 
 
-def _dose_of_columns(records: Records) -> dict[int, float]:
-    table = records.table
+def _dose_texts(headers: tuple[str, ...]) -> dict[int, str]:
+    """The dose that each header names, by its column."""
     texts = {}
-    for at, header in enumerate(table.headers):
+    for at, header in enumerate(headers):
         # The table tells equal headers apart by their columns.
         header = re.sub(r" \(column \d+\)$", "", header)
         text = "0" if lot_words.is_before(header) else lot_words.dose_in(header)
         if not lot_words.is_anneal(header) and (text or is_number(header)):
             texts[at] = text or header
-    row = Row(table.header_line, tuple(texts.get(at, "") for at in range(len(table.headers))))
-    corner = " ".join(header for at, header in enumerate(table.headers) if at not in texts)
-    unit = dose_header(records, corner if measures.DOSE.in_header(corner) else "")
-    if measures.DOSE.in_header(unit) is None:
-        # `0, 10, 20 krad` has its unit once.
-        unit = next(
-            (number.unit for text in texts.values() if (number := written(text)) and number.unit),
-            "",
-        )
-    steps = Row(row.line, tuple(texts.values()))
+    return texts
+
+
+def _dose_of_columns(records: Records) -> dict[int, float]:
+    table = records.table
+    texts = _dose_texts(table.headers)
+    corner = [header for at, header in enumerate(table.headers) if at not in texts][:2]
+    # In `0, 10, 20 krad` one unit serves all.
+    units = (text for text in (*corner, *texts.values()) if measures.DOSE.in_header(text))
+    unit = dose_header(records, re.sub(r"[\d.,]+", "", next(units, "")))
+    row = Row(table.header_line, tuple(texts.values()))
+    # The header's own numbers are the best evidence of their decimal mark.
+    decimals = Decimals(
+        Grid(table.name, [], "\t"), [row], records.options, mark=table.decimals.mark
+    )
     doses = {}
-    decimals = Decimals(Grid(table.name, [], "\t"), [steps], records.options)
-    for index, at in enumerate(texts):
-        number = written(texts[at])
+    for index, (at, text) in enumerate(texts.items()):
+        number = written(text)
         scale = number and measures.DOSE.scale(unit, number.unit)
-        if number is None or scale is None or number.bound:
-            raise InputError(f"{quoted(texts[at])} is not a dose", file=table.name, line=row.line)
-        is_known = number.is_ambiguous and table.decimals.mark
-        doses[at] = scale * (table.decimals if is_known else decimals).value(
-            *((row, at) if is_known else (steps, index)), number
-        )
-    if not doses or not all(0 <= dose < 1e12 for dose in doses.values()):
-        raise InputError("the header has no usable doses", file=table.name, line=row.line)
-    check_unit(records, unit, [], max(doses.values()))
-    return {at: float(f"{dose:.14g}") for at, dose in doses.items()}
+        dose = scale * decimals.value(row, index, number) if number and scale else -1.0
+        if not 0 <= dose < _MOST_KRAD or (number and number.bound):
+            raise InputError(f"{quoted(text)} is not a dose", file=table.name, line=row.line)
+        doses[at] = rounded(dose)
+    if not doses:
+        raise InputError("the header has no doses", file=table.name, line=row.line)
+    check_unit(records, unit, list(texts.values()), max(doses.values()))
+    return doses
+
+
+def _check_distinct(records: Records, series: list[Series]) -> None:
+    """A device that appears twice is of two parameters, which must not be pooled."""
+    for (name, _), count in Counter((each.name, each.group) for each in series).items():
+        if count > 1:
+            table = records.table
+            columns = (
+                header for at, header in enumerate(table.headers) if not table.holds_numbers(at)
+            )
+            cause = (
+                f"{quoted(name)} has {count} rows. Give each device its own name, or choose one "
+                f"parameter with a filter on one of {listed(columns)}"
+            )
+            raise InputError(cause, file=table.name)
 
 
 def devices_as_rows(records: Records) -> Steps:
@@ -202,6 +221,7 @@ def devices_as_rows(records: Records) -> Steps:
         )
         for row in (*records.chosen, *table.totals)
     ]
+    _check_distinct(records, series[: len(records.chosen)])
     series += [
         Series(table.headers[at], "", [(row, at) for row in records.chosen]) for at in limits
     ]

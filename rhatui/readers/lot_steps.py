@@ -13,6 +13,7 @@ from rhatui.readers.numbers import quoted, written
 from rhatui.readers.outcomes import has_failed, is_dead
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row, is_missing
+from rhatui.readers.table import SECTION
 from rhatui.session.dose import Dose, StepDevice, StepStress
 from rhatui.session.record import HUGE, TINY, Rejected
 from rhatui.units import as_typed
@@ -87,7 +88,10 @@ def _limits(
 ) -> lot_words.Limits:
     """The limits in the titles, or in a row or column of one value that no device has."""
     table = records.table
-    limits = lot_words.limits_in([*table.titles, *table.notes], table.decimals.mark)
+    titles = [*table.titles, *table.notes]
+    # Of several blocks, each under its own title, the one that a filter chose gives the limits.
+    own = [text for name, text in records.where if name == SECTION]
+    limits = lot_words.limits_in(own or titles, table.decimals.mark)
     readings = [value for values in devices for value in values if isinstance(value, float)]
     for name, values in stated:
         distinct = {value for value in values if isinstance(value, float)}

@@ -13,12 +13,15 @@ _POWER_OF_TEN = r"1(?:[.,]0+)?[eE][-+−]?\d{1,2}|10(?:\^|\*\*)[-+−]?\d{1,2}|1
 _MULTIPLIER = re.compile(
     rf"""(?:[(\[/,_]|\bin\ |\bof\ |^[^()\[\]@=<>]*\ )\ ?(?:1\ ?[x×*]\ ?)?
          (?P<plain>{_POWER_OF_TEN})
-       | (?<![A-Za-z])[x×*]\ ?(?P<times>{_POWER_OF_TEN}|1000+)
+       | (?<![A-Za-z])[x×*]\ ?(?P<times>{_POWER_OF_TEN}|100+\b)
        | (?<![A-Za-z])[x×*]\ ?10(?P<flat>[-−]\d{{1,2}}|[1-9]\d?)(?!\d)
-       | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?!\ ?[kMG]?e?V)
+       | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?=\ ?(?:[/#)\]]|ions|[cµu]m|[pn]/))
                  | [eE](?P<e>[-+]?\d{{1,2}})\b)
        | \b(?P<word>[Mm]illions?|M(?=\ ?ions|/cm)|k(?=\ ?ions|/cm))""",
     re.VERBOSE,
+)
+_BITWISE = re.compile(
+    r"(?:/|m2 |(?:sigma|xs|section) ?)(?:[kmg]?bits?|[kmg]b)\b|bit-1|^ ?bit (?:cross|sigma|xs)"
 )
 _PREFIXES = {"k": 1e3, "K": 1e3, "M": 1e6}
 _SILICON_MG_PER_CM2_UM = 0.2329
@@ -192,4 +195,5 @@ FIT = Measure(
 
 
 def is_per_bit(header: str) -> bool:
-    return re.search(r"(?<![a-z])(?:[kmg]?bits?|cm2/[kmg]b)(?![a-z])", _spelt(header)) is not None
+    """Whether a cross-section's header says so, and does not just name a 12-bit device."""
+    return _BITWISE.search(_spelt(header)) is not None

@@ -32,6 +32,8 @@ _NUMBER = re.compile(
     (?![0-9])\ *(?P<unit>.*)""",
     re.VERBOSE,
 )
+# Most numbers are of this form, which `1.234` is not.
+_PLAIN = re.compile(r"(?![1-9][0-9]{0,2}\.[0-9]{3}$)[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]{1,3})?")
 _GROUPED = {
     "point": re.compile(r"[1-9][0-9]{0,2}(?:(?:,[0-9]{3})+|(?:,[0-9]{2})+,[0-9]{3})(?:\.[0-9]*)?"),
     "comma": re.compile(r"[1-9][0-9]{0,2}(?:\.[0-9]{3})+(?:,[0-9]*)?"),
@@ -79,6 +81,9 @@ def _value(digits: str, power: str, decimal: str) -> float | None:
 
 @lru_cache(maxsize=16384)
 def _written(text: str) -> Written | None:
+    if _PLAIN.fullmatch(text):
+        value = float(text) + 0.0
+        return Written(value, None if "." in text else value, "", "")
     if not text.isascii():
         text = _SUPERSCRIPT.sub(r"^\g<0>", text)
     match = _NUMBER.fullmatch(text.translate(_SAME).strip())

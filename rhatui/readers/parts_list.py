@@ -160,7 +160,10 @@ class _PartsList:
             cause = (
                 f"{quoted(str(cell.value))} differs from line {part.rows[key].line} of this part"
             )
-            part.cells[place][key], part.rows[key] = cell._replace(cause=cause), row
+            part.cells[place][key], part.rows[key] = (
+                Cell(f"{earlier.value} or {cell.value}"[:200], cell.header, cause=cause),
+                row,
+            )
 
     def add(self, part: _Gathered, row: Row) -> None:
         records = self._records

@@ -26,8 +26,8 @@ FLUENCE = Role(
     "fluence",
     "fluence",
     rf"(?:(?:{_EFF}|total|ion|proton|neutron|beam|run|actual|measured|delivered|raw) )*"
-    rf"(?:fluences?|fluenz|fluenza|fluencia|phi|flu)(?: ?{_EFF})?|f|(?:ions|protons|p) cm2",
-    r"fluences?|fluenz|fluenceeff",
+    rf"(?:fluences?|fluenz|fluenza|fluencia|flu)(?: ?{_EFF})?|(?:ions|protons|p) cm2",
+    r"fluences?|fluenz|fluenceeff|^(?:phi|f)(?: eff)?(?: .*cm.*)?$",
     r"error|uncertainty|rate",
 )
 FLUX = Role(
@@ -83,6 +83,7 @@ BITS = Role(
     "bits",
     "bits",
     r"(?:(?:number|num|no|n|of|tested|total) ?)*bits(?: tested)?|bit count",
+    unless=r"[kmg]b(?:its?)?",
 )
 VOLTS = Role(
     "volts",
@@ -106,7 +107,7 @@ ONSET = Role(
     r"(?:weibull )?(?:onset(?: let)?|(?:let )?threshold(?: let)?|l(?:et)? ?(?:0|th|onset))",
     "onset",
 )
-WIDTH = Role("width_let", "width", r"(?:weibull )?(?:width(?: let)?|w)")
+WIDTH = Role("width_let", "width", r"(?:weibull )?(?:width(?: let)?|w)", unless="mm|ns")
 SHAPE = Role("shape", "shape", r"(?:weibull )?(?:shape|exponent|s)")
 SIGMA_SAT = Role(
     "sigma_sat",

@@ -15,6 +15,7 @@ SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.I)
 # A line drawn under a header or around a table, or a code fence.
 _RULE = re.compile(r"[-=_+|:\s─━═┼┬┴├┤┌┐└┘]+|```\w*\s*")
+_REMARK = re.compile(r"(?<=\d) {1,40}# [^\t;|#]{0,200}$")
 _BARE_UNIT = re.compile(r"\W*(?:in )?[kM]?(?:rad|Gy)\W*(?:Si\w*\W*)?", re.I)
 # A unit, or the rest of an interval.
 _AFTER_DOSE = re.compile(
@@ -135,7 +136,7 @@ def _numbered(text: str, name: str) -> Lines:
     if text.count("\n") > 2 * MAX_ROWS:
         raise InputError(f"has more than the limit of {MAX_ROWS:,} rows", file=name)
     lines = [
-        (number, line)
+        (number, _REMARK.sub("", line) if " #" in line else line)
         for number, line in enumerate(text.split("\n"), 1)
         if line.strip() and not (len(line) > 2 and "\t" not in line and _RULE.fullmatch(line))
     ]

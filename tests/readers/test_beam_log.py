@@ -25,6 +25,10 @@ def runs(reading):
     "text",
     [
         BODY,
+        "1.2,0,1e7  # nothing seen\n9.5,1262,5e5\n60,251,1e5 # the last, 2 min\n",
+        "N°,LET,Events,Fluence,Phi\n1,1.2,0,1e7,0\n2,9.5,1262,5e5,0\n3,60,251,1e5,90\n",
+        "LET,N,f (MHz),Flux,Duration (mm:ss)\n1.2,0,9,1e5,1:40\n9.5,1262,9,5e4,0:10\n"
+        "60,251,9,1e3,1:40\n",
         "My test\n\n" + BODY,
         "# LET events fluence\n1.2 0 1e7\n9.5 1262 5e5\n60 251 1e5\n",
         "#Fluence,LET,Events\n1e7,1.2,0\n5e5,9.5,1262\n1e5,60,251\n",
@@ -177,6 +181,14 @@ def test_cross_sections_without_counts():
         (1e-11, True),
         (5e-9, False),
     ]
+
+
+def test_a_twelve_bit_device_is_not_per_bit():
+    assert not read("LET,12-bit ADC σ (cm²)\n10,1e-4\n").whole().per_bit
+
+
+def test_a_running_sum_is_warned_of():
+    assert codes(read("LET,N,Cumulative fluence\n10,5,1e6\n")) == {"cumulative_column"}
 
 
 def test_counts_are_per_device_beside_a_cross_section_per_bit():

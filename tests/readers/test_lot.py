@@ -174,3 +174,30 @@ def test_two_bare_columns_are_asked_about():
 def test_a_lot_without_devices(text):
     with pytest.raises(InputError):
         read(text)
+
+
+@pytest.mark.parametrize(
+    "header", ["1,2", "17,4", "DUT 1,Other", "N° 1 (OFF),N° 2 (OFF)", "Bias 1,Bias 2", "No. 1,SN 2"]
+)
+@pytest.mark.parametrize("first", [0, 5])
+def test_devices_named_by_numbers_are_not_doses(header, first):
+    steps = read(f"Dose (krad),{header}\n{first},1,2\n10,3,4\n20,5,6\n").whole().steps
+    assert steps.dose_krad == (first, 10, 20)
+    assert [each.readings for each in steps.devices] == [(1, 3, 5), (2, 4, 6)]
+
+
+def test_two_parameters_are_not_pooled():
+    head = ",0 krad,10 krad,20 krad\n"
+    text = f"Icc,Max = 5\n{head}A,1,2,6\nB,1,2,7\n\nVOH,Min = 3\n{head}A,4,4,2\nB,4,4,1\n"
+    with pytest.raises(InputError, match=r"'A' has 2 rows.*'Section'"):
+        read(text)
+    steps = read(text, where=("Section=VOH Min = 3",)).whole().steps
+    assert (steps.min, steps.max, steps.devices[1].readings) == (3, None, (4, 4, 1))
+
+
+@pytest.mark.parametrize("text", ["dose,A,B\n0,1,1\n500,2,2\n", "Device,0,500\nA,1,2\nB,1,2\n"])
+def test_a_stated_unit(text):
+    assert read(text, dose_units="Gy").whole().steps.dose_krad == (0, 50)
+    assert read("500\n>600\n", dose_units="Gy").whole().survived_krad == (60,)
+    with pytest.raises(InputError, match="another unit"):
+        read(text.replace("500", "500 krad"), dose_units="Gy")

@@ -105,6 +105,7 @@ def test_formatted_numbers_come_back():
         ("FLUX", "FLUX (ions·cm2/mg)", 1),
         ("COUNT", "Events (at 1e7)", 1),
         ("SIGMA", "σ (µm²/bit)", 1e-8),
+        ("SIGMA", "σ (105 °C)", 1),
         ("SIGMA", "sigma_um2", 1e-8),
         ("SIGMA", "σ (1e-12 cm²/bit)", 1e-12),
         ("SIGMA", "σ × 10^8 (cm²)", 1e-8),

@@ -112,7 +112,9 @@ def test_one_bad_part_leaves_the_others(columns, cells, cause):
 
 
 def test_rows_of_one_part_must_agree():
-    (problem,) = read("Name,Qty,Effect\nSRAM,4,SEU\nSRAM,2,SEL\n").problems
+    reading = read("Name,Qty,Effect\nSRAM,4,SEU\nSRAM,2,SEL\n")
+    (problem,) = reading.problems
+    assert reading.value[0].rejected[0].value == "4 or 2"
     assert problem.line == 3 and "line 2" in problem.cause
 
 
