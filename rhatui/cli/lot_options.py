@@ -30,7 +30,9 @@ _OPTIONS = (
     click.option("--bipolar", is_flag=True, help="The part may be worse at a low dose rate."),
     click.option("--dose-rate-rad-per-s", type=float, help="The dose rate of the test."),
     click.option(
-        "--dose-units", metavar="UNIT", help="The lot's unit if not stated: krad, rad or Gy."
+        "--dose-units",
+        type=click.Choice(["krad", "rad", "Mrad", "Gy"]),
+        help="The lot's unit, where its file states none. Default krad.",
     ),
 )
 
