@@ -1,7 +1,6 @@
 """What a command prints: a short readable result, or one strict JSON object."""
 
 import json
-import math
 import shutil
 import sys
 from collections.abc import Callable, Iterable, Mapping
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, TextIO
 import click
 
 from rhatui import __version__
+from rhatui.analysis.plain import plain_result
 from rhatui.ascii import needs_ascii, to_ascii
 from rhatui.errors import Notice, unique
 from rhatui.units import printable
@@ -30,16 +30,6 @@ def tell(message: str) -> None:
     _write(sys.stderr, printable(message) + "\n")
 
 
-def _strict(value: Any) -> Any:
-    if hasattr(value, "tolist"):
-        value = value.tolist()
-    if isinstance(value, Mapping):
-        return {key: _strict(each) for key, each in value.items()}
-    if isinstance(value, list | tuple):
-        return [_strict(each) for each in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
-
-
 def emit(
     as_json: bool,
     *,
@@ -51,9 +41,8 @@ def emit(
     """Print a command's result. Call it last: after an error standard output must be empty."""
     notices = unique(warnings)
     if as_json:
-        listed = [notice._asdict() for notice in notices]
-        whole = {"version": __version__, "inputs": inputs, **result, "warnings": listed}
-        _write(sys.stdout, json.dumps(_strict(whole), indent=2, allow_nan=False) + "\n")
+        whole = plain_result({"version": __version__, "inputs": inputs, **result}, notices)
+        _write(sys.stdout, json.dumps(whole, indent=2, allow_nan=False) + "\n")
         return
 
     from rhatui.report.text import as_text

@@ -194,7 +194,8 @@ def draw(
     drawing = _Drawing(figure, width - 5, height - 5, plain)
     made = list(drawing.strokes())
     entries = [(sample, stroke.ink, clean(label)) for _, stroke, sample, label in made if label]
-    strokes = [_inside(stroke) for _, stroke, _, _ in sorted(made, key=lambda each: each[0])]
+    # Within a layer the first series is drawn last, and so lies on top.
+    strokes = [_inside(stroke) for _, stroke, _, _ in sorted(made[::-1], key=lambda each: each[0])]
     y_label, x_label = clean(figure.y.label), clean(figure.x.label)
     if height < 12:
         # Both labels on one line leave a low plot one more row for its data.

@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Callable, Iterable
+from itertools import zip_longest
 
 from rhatui.report.blocks import Block, Bullets, Facts, Heading, Paragraph, Table, Warnings
 from rhatui.units import printable
@@ -24,39 +25,62 @@ def _wrapped(text: str, width: int, lead: str = "") -> list[str]:
 def _facts(block: Facts, width: int, clean: Spell) -> list[str]:
     rows = [(clean(label), clean(value)) for label, value in block.rows]
     label_width = max((len(label) for label, _ in rows), default=0)
-    lines = []
-    for label, value in rows:
-        beside = _wrapped(value, width, label.ljust(label_width) + GAP)
-        # In a narrow pane a long value reads better under its label than in a thin column.
-        under = [label + GAP, *_wrapped(value, width, GAP)]
-        lines += under if len(under) < len(beside) and width < NARROW else beside
-    return lines
+    return [line for label, value in rows for line in _fact(label, value, label_width, width)]
+
+
+def _fact(label: str, value: str, label_width: int, width: int) -> list[str]:
+    """In a narrow pane a long value leaves its column, rather than wrap in a thin strip."""
+    beside = _wrapped(value, width, label.ljust(label_width) + GAP)
+    if len(beside) == 1 or width >= NARROW:
+        return beside
+    if len(label + GAP + value) <= width:
+        return [label + value.rjust(width - len(label))]
+    under = [label + GAP, *_wrapped(value, width, GAP)]
+    return under if len(under) <= len(beside) else beside
+
+
+def _span(widths: Iterable[int]) -> int:
+    return sum(each + len(GAP) for each in widths) - len(GAP)
+
+
+def _column_widths(rows: list[list[str]], text_columns: tuple[int, ...], width: int) -> list[int]:
+    """Only text wraps, the widest column first: a number is never split."""
+    columns = list(zip(*rows, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    least = {
+        at: min(max([12, *(len(word) for cell in columns[at] for word in cell.split())]), 24)
+        for at in text_columns
+    }
+    while _span(widths) > width and (wide := [at for at in least if widths[at] > least[at]]):
+        widths[max(wide, key=widths.__getitem__)] -= 1
+    return widths
 
 
 def _table(block: Table, width: int, clean: Spell) -> list[str]:
+    """Columns that do not fit go into another table underneath, with the first repeated."""
     rows = [[clean(cell) for cell in row] for row in (block.headers, *block.rows)]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    # Only text wraps, the widest column first: a number is never split.
-    while block.text_columns and sum(widths) + len(GAP) * (len(widths) - 1) > width:
-        widest = max(block.text_columns, key=widths.__getitem__)
-        if widths[widest] <= 12:
-            break
-        widths[widest] -= 1
+    widths = _column_widths(rows, block.text_columns, width)
     rows.insert(1, ["-" * each for each in widths])
-    lines = []
-    for row in rows:
-        cells = [
-            textwrap.wrap(cell, each) if len(cell) > each else [cell]
-            for cell, each in zip(row, widths, strict=True)
-        ]
-        for depth in range(max(map(len, cells))):
-            texts = (cell[depth] if depth < len(cell) else "" for cell in cells)
-            lines.append(
+    groups = [[0]]
+    for at in range(1, len(widths)):
+        if len(groups[-1]) > 1 and _span(widths[each] for each in (*groups[-1], at)) > width:
+            groups.append([0])
+        groups[-1].append(at)
+    lines: list[str] = []
+    for group in groups:
+        lines += [""] * bool(lines)
+        for row in rows:
+            cells = [
+                textwrap.wrap(row[at], widths[at]) if len(row[at]) > widths[at] else [row[at]]
+                for at in group
+            ]
+            lines += [
                 GAP.join(
-                    text.ljust(each) if column in block.text_columns else text.rjust(each)
-                    for column, (text, each) in enumerate(zip(texts, widths, strict=True))
+                    text.ljust(widths[at]) if at in block.text_columns else text.rjust(widths[at])
+                    for at, text in zip(group, texts, strict=True)
                 )
-            )
+                for texts in zip_longest(*cells, fillvalue="")
+            ]
     return lines
 
 

@@ -233,6 +233,8 @@ def encode(record: Record, *, defaults: bool = False) -> dict[str, Any]:
     values = {}
     for key, field in fields_of(type(record)).items():
         value = getattr(record, key)
+        # A program may have built the record from numpy's numbers or arrays.
+        value = value.tolist() if hasattr(value, "tolist") else value
         if defaults or field.required or value != field.default:
             values[key] = dict(value) if field.shape.kind is dict else _plain(value)
     return values | {bad.key: bad.value for bad in own_rejections(record)}

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from textual import events
 from textual.app import App, ComposeResult
-from textual.filter import LineFilter
+from textual.filter import LineFilter, NoColor
 from textual.message import Message
 
 from rhatui.errors import InputError, suggestion
@@ -22,8 +22,9 @@ from rhatui.tui.pane import AsciiOnly, Pane
 from rhatui.tui.screens import load_all
 from rhatui.tui.themes import inks_of, load_themes, remembered_theme
 
-# The most that one frame has: a page's panes, four bars, a dialog and a message.
-PANES = 12
+# The most that one frame has: a page's panes, five bars, a dialog and a message.
+PAGE_PANES = 6
+PANES = PAGE_PANES + 7
 
 
 class Redraw(Message):
@@ -40,7 +41,9 @@ class Rhatui(App[None], inherit_bindings=False):
         self.desk = Desk(self._wake)
         super().__init__()
         self.fault: Exception | None = None
-        self._file, self._redraw_due, self._ascii_only = file, False, AsciiOnly()
+        self._file, self._redraw_due = file, False
+        self._ascii_only: LineFilter = AsciiOnly()
+        self._no_colour: LineFilter = NoColor()
         self._themes, self._theme_problems = load_themes()
         if theme and theme not in self._themes:
             raise InputError(f"there is no theme {theme!r}{suggestion(theme, self._themes)}")
@@ -61,7 +64,9 @@ class Rhatui(App[None], inherit_bindings=False):
         yield from self._panes
 
     def get_line_filters(self) -> list[LineFilter]:
-        return [*super().get_line_filters(), *[self._ascii_only] * self.desk.plain]
+        # Textual answers NO_COLOR with greys, which are colours still.
+        filters = [self._no_colour] if self.no_color else [*super().get_line_filters()]
+        return [*filters, self._ascii_only] if self.desk.plain else filters
 
     def on_mount(self) -> None:
         if sys.platform != "win32" and not self.is_headless:
@@ -106,7 +111,7 @@ class Rhatui(App[None], inherit_bindings=False):
         shown = views(desk, *self.size)
         # Bars, dialogs and messages keep their panes, so that a new page restyles few.
         page = [view for view in shown if view.look in ("pane", "focused")]
-        slots = [*page, *[None] * (PANES - 6 - len(page)), *shown[len(page) :]]
+        slots = [*page, *[None] * (PAGE_PANES - len(page)), *shown[len(page) :]]
         with self.batch_update():
             for number, pane in enumerate(self._panes):
                 pane.show(slots[number] if number < len(slots) else None, self._inks)

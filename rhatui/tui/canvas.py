@@ -73,15 +73,22 @@ class Canvas:
             if isinstance(block, Heading):
                 lines.append([(texts[0], "heading")])
             elif texts:
-                lines += [self._inked(block, row, text) for row, text in enumerate(texts)]
+                lines += [
+                    _inked(block, *pair) for pair in zip(texts, [*texts[1:], ""], strict=True)
+                ]
                 lines.append([])
         return lines[:-1] if lines and not lines[-1] else lines
 
-    def _inked(self, block: Block, row: int, text: str) -> Line:
-        if isinstance(block, Facts):
-            # A label ends at the first gap; a value that wraps has none before it.
-            label, gap, value = text.partition("  ")
-            return [(label + gap, "dim"), (value, "")] if gap else [(text, "")]
-        if isinstance(block, Table) and row < 2:
-            return [(text, "dim")]
-        return [(text, "warning" if isinstance(block, Warnings) else "")]
+
+def _is_rule(text: str) -> bool:
+    return text.startswith("--") and not text.strip("- ")
+
+
+def _inked(block: Block, text: str, next_text: str) -> Line:
+    if isinstance(block, Facts):
+        # A label ends at the first gap; a value that wraps has none before it.
+        label, gap, value = text.partition("  ")
+        return [(label + gap, "dim"), (value, "")] if gap else [(text, "")]
+    if isinstance(block, Table) and (_is_rule(text) or _is_rule(next_text)):
+        return [(text, "dim")]
+    return [(text, "warning" if isinstance(block, Warnings) else "")]

@@ -118,14 +118,21 @@ class Desk:
 
     # Dialogs, messages and tasks
 
-    def open(self, dialog: Dialog) -> None:
+    def open(self, dialog: Dialog, dismissed: Callable[[], object] | None = None) -> None:
+        dialog.dismissed = dismissed or dialog.dismissed
         self.dialogs.append(dialog)
 
     def close(self, dialog: Dialog) -> None:
         self.dialogs.remove(dialog)
 
-    def ask(self, question: str, items: Sequence[Item]) -> None:
-        self.open(Menu(self, "Question", items, [Paragraph(question)]))
+    def dismiss(self, count: int) -> None:
+        for _ in range(count):
+            self.dialogs.pop().dismissed()
+
+    def ask(
+        self, question: str, items: Sequence[Item], dismissed: Callable[[], object] | None = None
+    ) -> None:
+        self.open(Menu(self, "Question", items, [Paragraph(question)]), dismissed)
 
     def say(self, text: str, ink: str = "") -> None:
         """Shown until the next key."""
@@ -200,7 +207,8 @@ class Desk:
             self.store.end_sweep()
         is_digit = key.isdigit()
         if key in SCREEN_KEYS and not (is_digit and self.keeps_digits):
-            self.go(SCREEN_KEYS[key], typing=not is_digit)
+            self.dismiss(len(self.dialogs))
+            self._typed_ahead.appendleft(partial(self.go, SCREEN_KEYS[key], typing=not is_digit))
         elif self.dialogs:
             self._dialog_key(self.dialogs[-1], key)
         elif self.panel.key(key):
@@ -216,7 +224,7 @@ class Desk:
 
     def _dialog_key(self, dialog: Dialog, key: str) -> None:
         if key in ("escape", "ctrl+c"):
-            self.close(dialog)
+            self.dismiss(1)
         elif not dialog.key(key) and (key in ("ctrl+q", "ctrl+o") or not self.screen_name):
             self._act(key, self.common_actions)
 
@@ -248,7 +256,9 @@ class Desk:
             return
         self.say("")
         if self.dialogs and panel is not self.dialogs[-1]:
-            self.do(self.dialogs.clear if panel else target or (lambda: None))
+            self.do(partial(self.dismiss, len(self.dialogs)))
+            if target and not panel:
+                self.do(target)
             return
         if panel and not self.dialogs:
             self.focus(panel)

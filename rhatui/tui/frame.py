@@ -62,6 +62,11 @@ def _pages(desk: Desk, canvas: Canvas) -> None:
     canvas.put(canvas.cell(unsaved, canvas.room, right=True), "warning")
 
 
+def _tip(desk: Desk, canvas: Canvas) -> None:
+    text, ink = desk.panel.tip() if desk.dialogs or desk.screen_name else ("", "")
+    canvas.new_line((canvas.cell(f" {text}", canvas.width), ink))
+
+
 def _status(desk: Desk, canvas: Canvas) -> None:
     if not desk.screen_name:
         canvas.new_line((" Radiation hardness assurance, offline", "dim"))
@@ -119,6 +124,11 @@ def _footer(desk: Desk, canvas: Canvas) -> None:
 def _pane(desk: Desk, panel: Panel, region: Region, focused: bool) -> View:
     canvas = Canvas(region.width - BORDER, region.height - BORDER, desk.plain, focused)
     panel.draw(canvas)
+    # An ASCII border has no heavier form to show the focus.
+    title = "> " * (desk.plain and focused) + canvas.title
+    canvas.title, canvas.note = (
+        canvas.cell(text, canvas.width - 4).rstrip() for text in (title, canvas.note)
+    )
     return View(region, canvas, "focused" if focused else "pane", panel)
 
 
@@ -145,7 +155,7 @@ def _message(desk: Desk, body: Region) -> Iterator[View]:
             [(canvas.cell(line[0][0], body.width), line[0][1])] for line in canvas.lines
         ]
         height = len(canvas.lines)
-        yield View(Region(0, body.bottom - height, body.width, height), canvas, "message")
+        yield View(Region(0, body.bottom + 1 - height, body.width, height), canvas, "message")
 
 
 def views(desk: Desk, width: int, height: int) -> list[View]:
@@ -153,7 +163,7 @@ def views(desk: Desk, width: int, height: int) -> list[View]:
         canvas = Canvas(width, height, desk.plain)
         canvas.paragraph("The terminal is too small: 80 by 24 is best. ^S saves, ^Q quits.")
         return [View(Region(0, 0, width, height), canvas, "line")]
-    body = Region(0, 2, width, height - 4)
+    body = Region(0, 2, width, height - 5)
     found = []
     with desk.jobs.frame():
         if desk.screen_name:
@@ -164,7 +174,13 @@ def views(desk: Desk, width: int, height: int) -> list[View]:
                 placed = [(page.focused if page.focused in page.results else zoomed, body)]
             for panel, region in placed:
                 found.append(_pane(desk, panel, region, panel is desk.panel))
-        bars = ((0, _tabs), (1, _pages), (height - 2, _status), (height - 1, _footer))
+        bars = (
+            (0, _tabs),
+            (1, _pages),
+            (height - 3, _tip),
+            (height - 2, _status),
+            (height - 1, _footer),
+        )
         for row, draw in bars:
             canvas = Canvas(width, 1, desk.plain)
             draw(desk, canvas)

@@ -70,7 +70,9 @@ class Page:
         if not self.plots:
             return _column(self.inputs, left) + _column(self.results, right)
         wanted = [panel.wanted_height() + BORDER for panel in (first, *other_inputs)]
-        top, bottom = left.split_horizontal(min(sum(wanted), round(area.height * 0.52)))
+        top, bottom = left.split_horizontal(
+            min(sum(wanted), round(area.height * first.most_height_share))
+        )
         plots = self.plots[: min(len(self.plots[0].plotters), 1 + (area.height >= TALL))]
         return _column(self.inputs, top) + _column(self.results, bottom) + _column(plots, right)
 

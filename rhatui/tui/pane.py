@@ -68,9 +68,7 @@ class Pane(Widget):
             self.styles.width, self.styles.height = view.region.size
         if not old or (old.look, old.canvas.plain) != (view.look, canvas.plain):
             self.set_classes([view.look, *["plain"] * canvas.plain])
-        # An ASCII border has no heavier form to show the focus.
-        title = "> " * (canvas.plain and canvas.focused) + canvas.title
-        labels = [canvas.cell(text, canvas.width - 4).rstrip() for text in (title, canvas.note)]
+        labels = [canvas.title, canvas.note]
         if labels != self._labels:
             self._labels = labels
             self.border_title, self.border_subtitle = (Content(text) or None for text in labels)

@@ -112,13 +112,12 @@ def _write(desk: Desk, path: Path, then: Callable[[], object], overwrite: bool =
         question = f"Not saved; your edits are still here. {error}"
         desk.ask(question, [*items, Item("Cancel", _nothing, key="c")])
 
-    desk.run(
-        f"Saving {path}",
-        lambda _: save_session(session, path, previous, overwrite=overwrite),
-        saved,
-        refused,
-        cancellable=False,
-    )
+    def write(_: object) -> Loaded:
+        # The last edit may be newer than the autosave, and a save can be killed half way.
+        desk.keeper.now()
+        return save_session(session, path, previous, overwrite=overwrite)
+
+    desk.run(f"Saving {path}", write, saved, refused, cancellable=False)
 
 
 def save(desk: Desk, then: Callable[[], object] = _nothing) -> None:

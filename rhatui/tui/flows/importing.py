@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from rhatui.errors import AmbiguousInput, InputError, Notice
+from rhatui.readers.by_kind import READERS
 from rhatui.readers.kind import guess_kind
 from rhatui.readers.reading import NO_OPTIONS, Column, Reading, ReadOptions
 from rhatui.readers.source import Source
@@ -15,7 +16,7 @@ from rhatui.session.dose import Dose
 from rhatui.tui.desk import Desk
 from rhatui.tui.flows import files
 from rhatui.tui.flows.kinds import KINDS, Destination
-from rhatui.tui.widgets.dialogs import Document, Item, Menu, Prompt
+from rhatui.tui.widgets.dialogs import Dialog, Document, Item, Menu, Prompt
 from rhatui.tui.widgets.grid import Grid
 from rhatui.units import counted
 
@@ -41,11 +42,14 @@ class Import:
     options: ReadOptions = NO_OPTIONS
 
     def read(self) -> None:
-        reader = KINDS[self.kind].read
+        reader = READERS[self.kind]
         label = f"Reading {self.source.name}"
         self.desk.run(
             label, lambda _: reader(self.source, self.options), self._was_read, self._refused
         )
+
+    def _ask(self, dialog: Dialog) -> None:
+        self.desk.open(dialog, partial(self.desk.say, f"{self.source.name} was not imported."))
 
     def _answer(self, option: str, answer: str) -> None:
         replace(self, options=self.options.answered(option, answer)).read()
@@ -57,7 +61,7 @@ class Import:
             if key != "environment"
         ]
         menu = Menu(self.desk, "Read it as", items, search=True)
-        return Item(f"It is not {KINDS[self.kind].title}…", partial(self.desk.open, menu), key="k")
+        return Item(f"It is not {KINDS[self.kind].title}…", partial(self._ask, menu), key="k")
 
     def _refused(self, error: InputError) -> None:
         desk = self.desk
@@ -76,10 +80,10 @@ class Import:
                 for value, meaning in error.choices
             ]
             other = self._other_kind()._replace(key="")
-            desk.open(Menu(desk, "Question", [*items, other], [Paragraph(str(error))], search=True))
+            self._ask(Menu(desk, "Question", [*items, other], [Paragraph(str(error))], search=True))
         else:
             answer = partial(self._answer, error.option)
-            desk.open(Prompt(desk, "Question", answer, above=[Paragraph(str(error))]))
+            self._ask(Prompt(desk, "Question", answer, above=[Paragraph(str(error))]))
 
     def _was_read(self, reading: Reading[Any]) -> None:
         places = KINDS[self.kind].destinations(self.desk.store, reading.value, self.name)
@@ -120,7 +124,7 @@ class Import:
             more.append(
                 Item("Map the columns, or overrule…", over(partial(self._mapper, reading)), key="m")
             )
-        desk.open(Menu(desk, title, [*items, *more, self._other_kind()], blocks))
+        self._ask(Menu(desk, title, [*items, *more, self._other_kind()], blocks))
 
     def _overrule(self, option: str, answer: str) -> None:
         self.desk.dialogs.clear()

@@ -6,14 +6,6 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
-from rhatui.readers import atlas, burnout, environment
-from rhatui.readers.beam_log import read_beam_log
-from rhatui.readers.latchup import read_latchup_table
-from rhatui.readers.lot import read_lot
-from rhatui.readers.parts_list import read_parts_list
-from rhatui.readers.proton_log import read_proton_log
-from rhatui.readers.reading import Reading, ReadOptions
-from rhatui.readers.source import Source
 from rhatui.session.atlas import Atlas
 from rhatui.session.fields import KeyPath, with_value
 from rhatui.session.model import Part
@@ -31,7 +23,6 @@ class Kind(NamedTuple):
     """`destinations` takes the store, what was read and a name for it; the first loses nothing."""
 
     title: str
-    read: Callable[[Source, ReadOptions], Reading[Any]]
     destinations: Callable[[Store, Any, str], Sequence[Destination]]
     screen: str
     page: str
@@ -118,82 +109,38 @@ def _into(table: str, lists: str, others: str = "") -> Callable[..., list[Destin
 KINDS = {
     "beam_log": Kind(
         "a heavy-ion log",
-        read_beam_log,
         # A curve or a hold that belonged to other runs goes with them.
         _into("effects", "runs", "per_bit where hold weibull estimate"),
         "Data",
         "Ion runs",
     ),
     "proton_log": Kind(
-        "proton runs",
-        read_proton_log,
-        _into("effects", "proton_runs", "proton_per_bit"),
-        "Data",
-        "Proton runs",
+        "proton runs", _into("effects", "proton_runs", "proton_per_bit"), "Data", "Proton runs"
     ),
     "lot": Kind(
         "a dose lot",
-        read_lot,
         _into("dose", "failure_krad survived_krad failed_between steps"),
         "Dose",
         "Lot",
     ),
-    "environment": Kind(
-        "an environment", environment.read_environment, _into_phase, "Environment", "Place"
-    ),
-    "let_spectrum": Kind(
-        "a LET spectrum", environment.read_let_spectrum, _into_phase, "Environment", "Place"
-    ),
-    "proton_spectrum": Kind(
-        "a proton spectrum", environment.read_proton_spectrum, _into_phase, "Environment", "Place"
-    ),
-    "dose_curves": Kind(
-        "a dose-depth curve", environment.read_dose_curve, _into_phase, "Environment", "Place"
-    ),
-    "parts_list": Kind("a parts list", read_parts_list, _as_parts, "Parts", "Board"),
+    "environment": Kind("an environment", _into_phase, "Environment", "Place"),
+    "let_spectrum": Kind("a LET spectrum", _into_phase, "Environment", "Place"),
+    "proton_spectrum": Kind("a proton spectrum", _into_phase, "Environment", "Place"),
+    "dose_curve": Kind("a dose-depth curve", _into_phase, "Environment", "Place"),
+    "parts_list": Kind("a parts list", _as_parts, "Parts", "Board"),
     "burnout_data": Kind(
-        "burnout rates or runs",
-        burnout.read_burnout_data,
-        _into("burnout", "fit_table runs"),
-        "Burnout",
-        "Voltage",
+        "burnout rates or runs", _into("burnout", "fit_table runs"), "Burnout", "Voltage"
     ),
-    "soa_runs": Kind(
-        "pass/fail ion runs",
-        burnout.read_soa_runs,
-        _into("burnout", "soa_runs"),
-        "Burnout",
-        "Safe area",
-    ),
+    "soa_runs": Kind("pass/fail ion runs", _into("burnout", "soa_runs"), "Burnout", "Safe area"),
     "charge_points": Kind(
-        "charge against voltage",
-        burnout.read_charge_points,
-        _into("burnout", "charge_points"),
-        "Burnout",
-        "Charge",
+        "charge against voltage", _into("burnout", "charge_points"), "Burnout", "Charge"
     ),
     "deposition": Kind(
-        "a deposition table",
-        burnout.read_deposition,
-        _into("burnout", "deposition"),
-        "Burnout",
-        "Deposition",
+        "a deposition table", _into("burnout", "deposition"), "Burnout", "Deposition"
     ),
-    "atlas_table": Kind(
-        "ATLAS levels",
-        atlas.read_atlas_table,
-        partial(_as_table, "atlas_table"),
-        "ATLAS",
-        "Location",
-    ),
-    "atlas_runs": Kind(
-        "ATLAS proton runs", atlas.read_atlas_runs, _atlas_runs, "ATLAS", "Event tests"
-    ),
+    "atlas_table": Kind("ATLAS levels", partial(_as_table, "atlas_table"), "ATLAS", "Location"),
+    "atlas_runs": Kind("ATLAS proton runs", _atlas_runs, "ATLAS", "Event tests"),
     "latchup_table": Kind(
-        "past latch-up parts",
-        read_latchup_table,
-        partial(_as_table, "latchup_table"),
-        "Fit",
-        "Estimate",
+        "past latch-up parts", partial(_as_table, "latchup_table"), "Fit", "Estimate"
     ),
 }

@@ -52,6 +52,7 @@ def _offer_recovery(desk: Desk, recovery: Recovery, otherwise: Callable[[], obje
             Item("Not now: keep them for later", otherwise, key="n"),
             Item("Discard them", discard, key="d"),
         ],
+        dismissed=otherwise,
     )
 
 

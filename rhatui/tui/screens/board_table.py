@@ -16,7 +16,10 @@ from rhatui.tui.widgets.panel import Panel, Position, more
 
 VERDICT_INKS = {"pass": "success", "fail": "error", "not_shown": "warning"}
 HEADERS = ("Part", "Units", "Rate/day", "Bound", "P(event)", "P(loss)", "Dose ×", "Verdict")
-WIDTHS = (5, 8, 8, 8, 9, 7, 9)
+WIDTHS = (6, 9, 9, 9, 11, 8)
+ROOMY = 110
+ROOMY_WIDTHS = (7, 11, 12, 10, 11, 13)
+VERDICT_WIDTH = 11
 FILE_ORDER = "the file's order"
 
 
@@ -78,42 +81,45 @@ class BoardTable(Panel):
         self._select(rows[self._position.index])
         return True
 
-    def _line(self, canvas: Canvas, cells: Sequence[str]) -> list[str]:
-        roomy = canvas.width >= 110
-        widths = [
-            max(width, len(header)) if roomy else width
-            for width, header in zip(WIDTHS, PART_HEADERS[1:], strict=True)
-        ]
-        name_width = min(canvas.width - sum(widths) - len(widths) - 1, 48)
-        numbers = [
-            canvas.cell(text, width, right=True)
-            for text, width in zip(cells[1:-1], widths, strict=False)
-        ]
-        return [
-            " ".join([canvas.cell(cells[0], name_width), *numbers, " "]),
-            canvas.cell(cells[-1], widths[-1]),
-        ]
-
     def draw(self, canvas: Canvas) -> None:
         rows, parts = self.rows(), self._desk.store.session.parts
         remarks = [f"by {self.order}"] * (self.order in ORDERS)
         remarks += [f"{len(rows)} of {len(parts)} match {self.filter!r}"] * bool(self.filter)
         canvas.title = ", ".join(["Parts", *remarks])
         if not parts:
-            canvas.paragraph(
-                "There are no parts yet: a adds one, and ^O imports a parts list.", "dim"
-            )
+            canvas.paragraph("There are no parts: a adds one, and ^O imports a parts list.", "dim")
             return
-        headers = PART_HEADERS if canvas.width >= 110 else HEADERS
-        canvas.new_line(("".join(self._line(canvas, headers)), "heading"))
         shown = self._position.window(len(rows), canvas.height - 1)
         canvas.note = more(shown, len(rows))
+        name_width = max([4, *(len(parts[rows[index]].name) for index in shown)])
+        headers = PART_HEADERS if canvas.width >= ROOMY else HEADERS
+        _line(canvas, (*headers, "Why"), name_width, "heading")
         for index in shown:
             part = parts[rows[index]]
-            check = self._work.check_of(part)
-            cells = part_row(check) if check else (part.name, str(part.quantity), *[""] * 5, "…")
-            figures, verdict = self._line(canvas, cells)
             ink = ("cursor" if canvas.focused else "resting") * (index == self._position.index)
-            verdict_ink = VERDICT_INKS[check.verdict.outcome] if check else "dim"
-            spans = (figures, ink), (verdict, f"{ink} {verdict_ink}")
-            canvas.new_line(*spans, click=partial(self._select, rows[index]))
+            if check := self._work.check_of(part):
+                cells = (*part_row(check), check.verdict.reason)
+            else:
+                cells = (part.name, str(part.quantity), *[""] * 5, "…", "")
+            verdict_ink = VERDICT_INKS[check.verdict.outcome] if check else ""
+            _line(canvas, cells, name_width, ink, verdict_ink, partial(self._select, rows[index]))
+
+
+def _line(
+    canvas: Canvas,
+    cells: Sequence[str],
+    name_width: int,
+    ink: str,
+    verdict_ink: str = "",
+    click: Callable[[], object] | None = None,
+) -> None:
+    """The name takes what the numbers leave, and the reason whatever is left after that."""
+    name, *numbers, verdict, reason = cells
+    widths = ROOMY_WIDTHS if canvas.width >= ROOMY else WIDTHS
+    name_width = min(name_width, canvas.width - sum(widths) - VERDICT_WIDTH, 40)
+    canvas.new_line((canvas.cell(name, name_width), ink), click=click)
+    for text, width in zip(numbers, widths, strict=True):
+        canvas.put(" " + canvas.cell(text, width - 1, right=True), ink)
+    canvas.put(canvas.cell(f"  {verdict}", VERDICT_WIDTH), f"{ink} {verdict_ink}")
+    if canvas.room:
+        canvas.put(canvas.cell(f"  {reason}" * (canvas.room > 20), canvas.room), ink)

@@ -52,7 +52,7 @@ def _sigma_texts(run: Run) -> tuple[str, ...]:
     point = run_point(run)
     if point is None:
         return ()
-    return (*sigma_words(point), figures(point.let) if point.let != run.let else "")
+    return (*sigma_words(point), figures(point.let))
 
 
 class _RunSheet(RecordSheet):

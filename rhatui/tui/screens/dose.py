@@ -138,6 +138,7 @@ def _steps_page(desk: Desk) -> Page:
         [grid, Form(desk, "Limits", entries)],
         _lot_shown,
         plots(_lot, lot_figures.drift_figure, lot_figures.lot_figure),
+        hint="The drift needs a step-stress table. ^O imports one.",
         actions=[
             Action("This device is a control, or is not", toggle_control, ("ctrl+w",), "Control")
         ],

@@ -45,7 +45,10 @@ class LotSheet(Sheet):
         return None
 
     def columns(self) -> Sequence[Column]:
-        return [Column("krad"), Column("Outcome", False, False, False)]
+        return [
+            Column("krad", help="65 for a failure, >100 for a survivor, or 30 to 50"),
+            Column("Outcome", False, False, False),
+        ]
 
     def row(self, row: int) -> Sequence[Cell]:
         key, value = self.items()[row]
@@ -119,7 +122,10 @@ class StepSheet(Sheet):
         return "c" if self.items()[row].control else super().mark(row)
 
     def columns(self) -> Sequence[Column]:
-        doses = [Column(f"{as_typed(dose)} krad") for dose in self.steps.dose_krad]
+        doses = [
+            Column(f"{as_typed(dose)} krad", help="the reading, or dead")
+            for dose in self.steps.dose_krad
+        ]
         return [_DEVICE_COLUMNS[0], *doses, _DEVICE_COLUMNS[1]]
 
     def _readings(self, device: StepDevice) -> list[Any]:

@@ -71,7 +71,7 @@ def _imported_entry(desk: Desk, key: str) -> Entry:
         "Enter imports a file in place of the built-in model, and Del returns to it",
         numeric=True,
         placeholder="built in",
-        opens=partial(pick_file, desk, key),
+        opens=partial(pick_file, desk, key.removesuffix("s")),
     )
 
 

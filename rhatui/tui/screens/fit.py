@@ -61,7 +61,7 @@ TRACKS = {
 }
 KEYS = tuple(TRACKS)
 # Where the other three start when a curve is typed from nothing.
-FIRST_CURVE = Weibull(onset_let=1, width_let=20, shape=2, sigma_sat_cm2=1e-4)
+FIRST_CURVE = Weibull(onset_let=1.0, width_let=20.0, shape=2.0, sigma_sat_cm2=1e-4)
 
 
 def _current(focus: Focus) -> Weibull | None:

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from rhatui.analysis.board import BoardCheck, check_in, mission_warnings, on_other_mission
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.errors import InputError, Notice
-from rhatui.report.blocks import Paragraph
+from rhatui.report.blocks import Facts, Paragraph
 from rhatui.report.sections import board as sections
 from rhatui.session.file import Loaded, load_session
 from rhatui.session.model import Part, Session
@@ -50,12 +50,15 @@ def _part_shown(setting: Session, part: Part | None) -> Shown:
         raise InputError("there is no part yet.")
     usable(setting.mission)
     check = check_in(setting, part)
+    said = set(mission_warnings(setting.mission))
     warnings = [
         Notice(notice.code, f"{subject}: {notice.message}")
         for subject, _, notices in check.findings
         for notice in notices
+        if notice not in said
     ]
-    return Shown([*sections.part_summary(check), *sections.part_details(check)], warnings)
+    findings = Facts(tuple((subject, str(verdict)) for subject, verdict, _ in check.findings))
+    return Shown([*sections.part_summary(check), findings], warnings)
 
 
 def _board_shown(board: BoardCheck) -> Shown:

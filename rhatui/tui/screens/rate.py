@@ -121,7 +121,13 @@ def build(desk: Desk) -> Screen:
             plots(rate_of, probability_figure, zx_figure, shield_figure, threshold_figure),
         ),
         page("Requirement", [form(desk, "Requirement", effect, *required)], _verdict_shown),
-        page("Mitigation", [mitigation], _mitigation_shown, plots(_mitigated, scrub_figure)),
+        page(
+            "Mitigation",
+            [mitigation],
+            _mitigation_shown,
+            plots(_mitigated, scrub_figure),
+            hint="It needs a rate, and a scheme: ecc or tmr.",
+        ),
         page("Test plan", [Form(desk, "To show", lambda: settings(claim, ()))], [planned]),
     ]
     return Screen(pages, rate_headline(desk), help_text(HELP))

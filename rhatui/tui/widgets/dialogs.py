@@ -19,6 +19,8 @@ class Dialog(Panel):
 
     def __init__(self, desk: "Desk", title: str) -> None:
         self.desk, self.title = desk, title
+        # What happens if it is left without an answer.
+        self.dismissed: Callable[[], object] = lambda: None
 
     def height_for(self, canvas: Canvas) -> int:
         """The lines that it would fill at the canvas's width."""

@@ -1,13 +1,12 @@
 """A column of settings, each typed, chosen from a list, or slid."""
 
-import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
 from rhatui.errors import InputError
-from rhatui.tui.canvas import Canvas
+from rhatui.tui.canvas import Canvas, Span
 from rhatui.tui.keyboard import is_typed
 from rhatui.tui.widgets.dialogs import Item, Menu
 from rhatui.tui.widgets.editor import Editor
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
     from rhatui.tui.desk import Desk
 
 NUMBER_STARTS = "0123456789.+-"
-HELP_LINES = 2
 
 
 @dataclass(frozen=True)
@@ -45,6 +43,7 @@ class Entry:
 
 class Form(Panel):
     takes_digits = True
+    most_height_share = 0.38
 
     def __init__(
         self, desk: "Desk", title: str | Callable[[], str], entries: Callable[[], Sequence[Entry]]
@@ -58,7 +57,7 @@ class Form(Panel):
         return self._edit is not None
 
     def wanted_height(self) -> int:
-        return len(self.entries()) + HELP_LINES
+        return len(self.entries())
 
     def _current(self) -> Entry:
         entries = self.entries()
@@ -142,6 +141,10 @@ class Form(Panel):
             return [("←→", "Slide")]
         return [("←→", "Choose"), ("Enter", "Edit")] if entry.choices else [("Enter", "Edit")]
 
+    def tip(self) -> Span:
+        entry = self._current()
+        return (f"! {entry.error}", "error") if entry.error else (entry.help, "dim")
+
     def _click(self, index: int, steps: int = 0) -> None:
         self.commit()
         again, self.position.index = self.position.index == index, index
@@ -162,8 +165,7 @@ class Form(Panel):
     def draw(self, canvas: Canvas) -> None:
         canvas.title = self._title if isinstance(self._title, str) else self._title()
         entries = self.entries()
-        help_lines = HELP_LINES if canvas.height >= min(len(entries), 3) + HELP_LINES else 0
-        shown = self.position.window(len(entries), canvas.height - help_lines)
+        shown = self.position.window(len(entries), canvas.height)
         canvas.note = more(shown, len(entries))
         width = min(max(len(canvas.clean(each.label)) for each in entries), canvas.width - 12)
         for index in shown:
@@ -179,9 +181,3 @@ class Form(Panel):
                 canvas.put(canvas.cell(text, room), self.desk.cursor_ink if chosen else ink)
             if entry.place is not None and canvas.room > 3:
                 self._draw_slider(canvas, index, entry.place)
-        if help_lines:
-            entry = entries[self.position.index]
-            canvas.pad_to(canvas.height - help_lines)
-            text = canvas.clean(entry.error or entry.help)
-            for line in textwrap.wrap(text, canvas.width, max_lines=help_lines, placeholder="..."):
-                canvas.new_line((line, "error" if entry.error else "dim"))

@@ -8,7 +8,7 @@ from rhatui.errors import AmbiguousInput, InputError
 from rhatui.readers.paste import split_paste
 from rhatui.readers.reading import ReadOptions
 from rhatui.tui.actions import Action
-from rhatui.tui.canvas import Canvas
+from rhatui.tui.canvas import Canvas, Span
 from rhatui.tui.keyboard import is_typed
 from rhatui.tui.widgets.dialogs import Item
 from rhatui.tui.widgets.editor import Editor
@@ -49,7 +49,7 @@ class Grid(Panel):
         return self._editor is not None
 
     def wanted_height(self) -> int:
-        return max(self.sheet.count() + 2, 8)
+        return self.sheet.count() + 2 if self.sheet.count() else 6
 
     @property
     def _place(self) -> tuple[int, int]:
@@ -176,6 +176,13 @@ class Grid(Panel):
             return [("Enter", "OK, down"), ("Tab", "OK, right"), ("Esc", "Cancel")]
         return [("Esc", "Leave grid")] if self.desk.keeps_digits else [("Enter", "Edit")]
 
+    def tip(self) -> Span:
+        row, at = self._place
+        if row < self.sheet.count() and (problem := self.sheet.row(row)[at].problem):
+            return f"! {problem}", "error"
+        column = self.sheet.columns()[at]
+        return f"{column.title}: {column.help}" * bool(column.help), "dim"
+
     def _click(self, row: int, column: int) -> None:
         self.commit()
         again = (row, column) == self._place
@@ -232,9 +239,8 @@ class Grid(Panel):
         if not count:
             canvas.lines.append([])
             canvas.paragraph(self.hint, "dim")
-        problem = rows[at_row][at_column].problem if at_row in rows else ""
         hidden = len(columns) - len(visible)
         notes = [more(range(shown.start, min(shown.stop, count)), count)]
         notes.append(f"{counted(hidden, 'more column')}" if hidden else "")
         canvas.title = f"{self.title}{self.sheet.remark()}"
-        canvas.note = problem or ", ".join(filter(None, notes))
+        canvas.note = ", ".join(filter(None, notes))

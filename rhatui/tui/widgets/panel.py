@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from rhatui.tui.actions import Action
-from rhatui.tui.canvas import Canvas
+from rhatui.tui.canvas import Canvas, Span
 
 MOVES = ("up", "down", "pageup", "pagedown", "home", "end")
 
@@ -15,6 +15,8 @@ class Panel:
     takes_digits = False
     # Too wide for the column beside a plot.
     wide = False
+    # The most that it may take of a column that it shares with results.
+    most_height_share = 0.52
 
     def draw(self, canvas: Canvas) -> None:
         raise NotImplementedError
@@ -31,6 +33,10 @@ class Panel:
     def hints(self) -> Sequence[tuple[str, str]]:
         """Keys that `key` itself handles, with their labels for the footer."""
         return ()
+
+    def tip(self) -> Span:
+        """One line about what the cursor is on."""
+        return "", ""
 
     def wanted_height(self) -> int:
         return 8

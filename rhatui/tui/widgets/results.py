@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeVar
 from rhatui.errors import Notice, unique
 from rhatui.figures.spec import Figure
 from rhatui.report.blocks import Block, Bullets, Heading, Warnings
-from rhatui.tui.canvas import Canvas, Line
+from rhatui.tui.canvas import Canvas, Line, Span
 from rhatui.tui.jobs import Outcome
 from rhatui.tui.store import Focus
 from rhatui.tui.widgets.dialogs import Scroll
@@ -56,6 +56,9 @@ class Results(Panel):
 
     def hints(self) -> Sequence[tuple[str, str]]:
         return [("↑↓", "Scroll")]
+
+    def tip(self) -> Span:
+        return "^E shows this in full, with its assumptions. ^K copies it.", "dim"
 
     def draw(self, canvas: Canvas) -> None:
         canvas.title, outcome = self.title, self.outcome()
@@ -127,6 +130,9 @@ class Plots(Panel):
         if key in ("left", "right"):
             self.turn(1 if key == "right" else -1)
         return key in ("left", "right")
+
+    def tip(self) -> Span:
+        return "^F fills the screen with the plot, and ^G saves it as a PNG.", "dim"
 
     def draw(self, canvas: Canvas) -> None:
         from rhatui.figures.terminal import draw

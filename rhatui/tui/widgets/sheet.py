@@ -19,6 +19,7 @@ class Column(NamedTuple):
     editable: bool = True
     tab_stop: bool = True
     right: bool = True
+    help: str = ""
 
 
 class Cell(NamedTuple):
@@ -169,8 +170,8 @@ class RecordSheet(Sheet):
             if source in ("derived", "label"):
                 return Column(name, source == "label", False, source == "derived")
             field = self._fields[name]
-            title = field.setting.label if field.setting else name
-            return Column(title, True, source == "key", field.shape.kind in (int, float))
+            title, about = field.setting or (name.capitalize(), "")
+            return Column(title, True, source == "key", field.shape.kind in (int, float), about)
 
         return [column(*each) for each in self._sources()]
 
