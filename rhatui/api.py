@@ -33,38 +33,83 @@ from rhatui.analysis import (
 from rhatui.analysis.mitigated_rate import mitigated_rate
 from rhatui.analysis.plain import plain_result
 from rhatui.analysis.rate import RateResult, effect_rate
-from rhatui.errors import InputError, suggestion
+from rhatui.errors import AmbiguousInput, InputError, suggestion
 from rhatui.physics.stats import poisson_interval as _poisson_interval
 from rhatui.readers.by_kind import READERS
 from rhatui.readers.reading import ReadOptions
 from rhatui.readers.source import Source
 from rhatui.session import file as session_file
-from rhatui.session.atlas import Atlas, AtlasLocation
-from rhatui.session.burnout import Burnout
+from rhatui.session.atlas import Atlas, AtlasLocation, AtlasRun
+from rhatui.session.burnout import Burnout, BurnoutRun, ChargePoint, DepositionRow, FitPoint, SoaRun
+from rhatui.session.dose import Displacement, Dose, DoseInterval, Population, StepDevice, StepStress
 from rhatui.session.fields import R, checked, decode, encode, strict
 from rhatui.session.fresh import session_text
-from rhatui.session.mission import Mission
-from rhatui.session.model import Part, Session
+from rhatui.session.mission import DoseCurve, LetSpectrum, Mission, Phase, ProtonSpectrum
+from rhatui.session.model import Part, Rules, Session
 from rhatui.session.see import (
     Claim,
     Effect,
     Estimate,
+    Hold,
     LatchupPart,
+    Mitigation,
+    ProtonRun,
+    Run,
     Weibull,
 )
 
 __all__ = [
-    *("AmbiguousInput", "InputError"),
-    *("Atlas", "AtlasLocation", "AtlasRun"),
-    *("Burnout", "BurnoutRun", "ChargePoint", "DepositionRow", "FitPoint", "SoaRun"),
-    *("Displacement", "Dose", "DoseInterval", "Population", "StepDevice", "StepStress"),
-    *("DoseCurve", "LetSpectrum", "Mission", "Phase", "ProtonSpectrum"),
-    *("Effect", "Estimate", "Hold", "LatchupPart", "Mitigation", "ProtonRun", "Run", "Weibull"),
-    *("Part", "Rules", "Session"),
-    *("load_session", "read", "save_session", "write_report"),
-    *("atlas_criteria", "burnout_rate", "check", "dose_trade", "event_rate", "fit", "next_run"),
-    *("population_failures", "residual_rate", "safe_operating_area", "single_point_estimate"),
-    *("cross_section_cm2", "poisson_interval", "spectra"),
+    "AmbiguousInput",
+    "Atlas",
+    "AtlasLocation",
+    "AtlasRun",
+    "Burnout",
+    "BurnoutRun",
+    "ChargePoint",
+    "DepositionRow",
+    "Displacement",
+    "Dose",
+    "DoseCurve",
+    "DoseInterval",
+    "Effect",
+    "Estimate",
+    "FitPoint",
+    "Hold",
+    "InputError",
+    "LatchupPart",
+    "LetSpectrum",
+    "Mission",
+    "Mitigation",
+    "Part",
+    "Phase",
+    "Population",
+    "ProtonRun",
+    "ProtonSpectrum",
+    "Rules",
+    "Run",
+    "Session",
+    "SoaRun",
+    "StepDevice",
+    "StepStress",
+    "Weibull",
+    "atlas_criteria",
+    "burnout_rate",
+    "check",
+    "cross_section_cm2",
+    "dose_trade",
+    "event_rate",
+    "fit",
+    "load_session",
+    "next_run",
+    "poisson_interval",
+    "population_failures",
+    "read",
+    "residual_rate",
+    "safe_operating_area",
+    "save_session",
+    "single_point_estimate",
+    "spectra",
+    "write_report",
 ]
 
 Result = dict[str, Any]
