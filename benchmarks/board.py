@@ -50,7 +50,7 @@ def large_board(count: int) -> Session:
 
 
 def _check(path: Path) -> tuple[float, float]:
-    """Seconds, and megabytes at the peak."""
+    """Seconds, and megabytes at the peak of its largest process."""
     start = time.perf_counter()
     command = [sys.executable, "-m", "rhatui", "check", str(path), "--json"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:

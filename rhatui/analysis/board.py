@@ -132,7 +132,11 @@ def _notices(checks: tuple[PartCheck, ...], rules: Rules) -> Iterator[Notice]:
             [name for name, each in effects if each.per_bit],
             "The totals leave out results that are per bit: {}. Give their bits.",
         ),
-        ("left_out_of_totals", unknown, "The total rate leaves out effects that have none: {}."),
+        (
+            "left_out_of_totals",
+            unknown,
+            "The total rate leaves out {}, for which the data give no rate.",
+        ),
         (
             "protons_ruled_out",
             [name for name, each in effects if _counts_immune_protons(each, rules)],

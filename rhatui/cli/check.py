@@ -27,7 +27,8 @@ def command(session_file: str, compare: bool, as_json: bool) -> int:
 
     Example: rhatui check samples/payload_board.toml
     """
-    from rhatui.analysis.board import board_json, check_board, named_warnings, on_other_mission
+    from rhatui.analysis.board import board_json, named_warnings, on_other_mission
+    from rhatui.analysis.board_parallel import check_board_in_parallel
     from rhatui.cli.session_input import open_session
     from rhatui.errors import InputError
     from rhatui.report.sections.board import board_summary, comparison, open_items, parts_table
@@ -36,8 +37,8 @@ def command(session_file: str, compare: bool, as_json: bool) -> int:
     other_session = on_other_mission(session) if compare else None
     if compare and not other_session:
         raise InputError("has no [other_mission] for --compare", file=inputs["session"])
-    board = check_board(session)
-    other = check_board(other_session) if other_session else None
+    board = check_board_in_parallel(session)
+    other = check_board_in_parallel(other_session) if other_session else None
 
     def blocks() -> list["Block"]:
         table = comparison(board, other) if other else [parts_table(board)]

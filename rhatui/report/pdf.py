@@ -21,7 +21,7 @@ from rhatui.units import printable
 _LEFT = (A4[0] - WIDTH) / 2
 _TOP = A4[1] - 50
 _BOTTOM = 58
-_FOOTER_Y, _FOOTER_TEXT = 34, 7
+_HEADER_Y, _FOOTER_Y, _MARGIN_TEXT = _TOP + 14, 34, 7
 _FIGURE = Size(width_pt=246, axes_height_pt=130, text_pt=6.8, dpi=250)
 _OUTLINE_LEVELS = (2, 3)
 # With less room than this below it, a heading of this level begins the next page.
@@ -85,11 +85,19 @@ def _bookmark(canvas: Canvas, heading: Heading, top: float) -> None:
     canvas.addOutlineEntry(printable(heading.text), key, level, closed=True)
 
 
-def _draw_footer(canvas: Canvas, title: str, stamp: str, pages: int) -> None:
-    (name,) = cut_short(wrapped(title, 0.45 * WIDTH, _FOOTER_TEXT), 1)
-    canvas.setFont(REGULAR, _FOOTER_TEXT)
+def _begins_chapter(strip: Strip) -> bool:
+    return bool(strip.heading and strip.heading.level == 2)
+
+
+def _draw_margin_note(canvas: Canvas, text: str, width: float, y: float) -> None:
+    (line,) = cut_short(wrapped(text, width, _MARGIN_TEXT), 1)
+    canvas.setFont(REGULAR, _MARGIN_TEXT)
     canvas.setFillColor(GREY)
-    canvas.drawString(_LEFT, _FOOTER_Y, name)
+    canvas.drawString(_LEFT, y, line)
+
+
+def _draw_footer(canvas: Canvas, title: str, stamp: str, pages: int) -> None:
+    _draw_margin_note(canvas, title, 0.45 * WIDTH, _FOOTER_Y)
     place = f"{stamp}  ·  page {canvas.getPageNumber()} of {pages}"
     canvas.drawRightString(_LEFT + WIDTH, _FOOTER_Y, place)
 
@@ -116,8 +124,12 @@ def pdf_bytes(
     canvas.setAuthor("")
     canvas.setSubject(stamp)
     canvas.setCreator(f"rhatui {__version__}")
+    chapter = None
     for page in pages:
+        if chapter and not _begins_chapter(page[0][1]):
+            _draw_margin_note(canvas, f"{chapter.text}, continued", WIDTH, _HEADER_Y)
         for top, strip in page:
+            chapter = strip.heading if _begins_chapter(strip) else chapter
             _draw(canvas, top, strip)
             if strip.heading and strip.heading.level in _OUTLINE_LEVELS:
                 _bookmark(canvas, strip.heading, top)

@@ -14,6 +14,7 @@ from rhatui.session.fresh import (
 )
 from rhatui.session.layout import Entry, Group, Names, Section, sections_of
 from rhatui.session.matching import sources_of
+from rhatui.session.mission import Mission
 from rhatui.session.model import Session
 from rhatui.session.record import Record
 
@@ -114,6 +115,14 @@ class _Scope:
     def _places(self, names: Names) -> list[int]:
         return [at for at, section in enumerate(self.sections) if _starts(section.names, names)]
 
+    def _stands(self, names: Names) -> bool:
+        return bool(self._places(names) or list(self._entries(names)))
+
+    def _lacks_phases(self, names: Names, record: Any) -> bool:
+        """As when a misspelt `[[mission.phase]]` is removed: the default must then be stated."""
+        is_asked = isinstance(record, Mission) and names[-1] == "phases" and not record.rejected
+        return is_asked and not self._stands(names)
+
     def patch(self, names: Names, old: Record | dict[str, str], new: Any) -> None:
         before = values_of(old) if isinstance(old, Record) else old
         after = values_of(new) if isinstance(new, Record) else new
@@ -122,7 +131,7 @@ class _Scope:
         # Keys go last, so that a table made of dotted keys never loses its place.
         for key in [*after, *(key for key in before if key not in after)]:
             own = (*names, key)
-            if before.get(key) == after.get(key):
+            if before.get(key) == after.get(key) and not self._lacks_phases(own, new):
                 continue
             if key in after and self._change(own, before.get(key), after[key]):
                 continue
@@ -144,7 +153,7 @@ class _Scope:
             return False
         if _is_table(old) and _is_table(new):
             self.patch(names, old, new)
-            return bool(self._places(names) or list(self._entries(names)))
+            return self._stands(names)
         if type(old) is type(new) is tuple and places:
             self._patch_items(names, places, old, new)
             return bool(new)

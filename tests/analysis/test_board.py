@@ -4,7 +4,7 @@ import random
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis import board_part
+from rhatui.analysis import board_parallel, board_part
 from rhatui.analysis.board import (
     board_totals,
     check_board,
@@ -153,6 +153,12 @@ def test_editing_one_part_recomputes_that_part_alone(sample, monkeypatch):
     parts = (replace(sample.parts[0], quantity=77), *sample.parts[1:])
     check_board(replace(sample, title="Edited", parts=parts))
     assert computed == ["Processor"]
+
+
+def test_several_processes_give_the_same_board(sample, monkeypatch):
+    monkeypatch.setattr(board_parallel, "FEWEST_PARTS", 2)
+    session = replace(sample, parts=tuple(replace(part, quantity=9) for part in sample.parts))
+    assert board_parallel.check_board_in_parallel(session) == check_board(session)
 
 
 def test_the_other_mission_is_checked_as_if_it_were_the_first(sample):

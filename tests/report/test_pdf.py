@@ -36,6 +36,11 @@ def test_a_long_table_breaks_across_pages_under_its_header():
     assert all("".join(pages).count(name) == 1 for name, _ in rows)
 
 
+def test_a_page_says_whose_chapter_it_continues():
+    pages = read([Heading("Part 1: A"), Paragraph(LONG)]).pages
+    assert ["Part 1: A, continued" in page.extract_text() for page in pages[:2]] == [False, True]
+
+
 def test_names_print_as_typed_and_are_in_the_outline():
     blocks = [Heading(NAME), Heading("日", 3), Paragraph(NAME), Table((NAME,), ((NAME,),))]
     pdf = read(blocks)

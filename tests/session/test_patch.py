@@ -143,6 +143,11 @@ def test_the_first_part_replaces_an_empty_list():
     assert lines == ["-parts = []", "+", "+[[parts]]", '+name = "N"']
 
 
+def test_dropping_a_misspelt_phase_leaves_a_mission_with_one():
+    text = "format = 1\n[mission] # kept\n[[mission.phase]]\n"
+    assert "+[[mission.phases]]" in diff(("mission", "rejected"), (), text)
+
+
 def test_the_pieces_join_to_the_text():
     for text in (ODD, COMMENTED):
         assert "".join(map(str, sections_of(text))) == text
