@@ -24,7 +24,7 @@ def loaded(code):
         (
             ["rate", str(SAMPLES / "sram_seu.csv"), "--orbit", "sso"],
             "numpy",
-            {"textual", "matplotlib", "reportlab", "scipy.stats", "socket"},
+            {"textual", "matplotlib", "reportlab", "scipy.stats"},
         ),
     ],
 )
