@@ -14,13 +14,12 @@ from msgspec.structs import replace
 
 from rhatui.analysis.board_part import (
     PartCheck,
-    Totals,
     check_part,
     mistyped_in,
     part_json,
-    totals_of,
     with_doubt,
 )
+from rhatui.analysis.board_sums import Totals, totals_of
 from rhatui.analysis.effect_check import EffectCheck
 from rhatui.analysis.environment import environment
 from rhatui.analysis.margin import verdict_json

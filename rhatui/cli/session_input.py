@@ -35,6 +35,15 @@ def _notices(loaded: Loaded) -> Iterator[Notice]:
         )
 
 
+def _refuse_faulty_phases(loaded: Loaded) -> None:
+    for key in ("mission", "other_mission"):
+        mission = getattr(loaded.session, key)
+        for index, error in phase_faults(mission) if mission else ():
+            path = (key, "phases", index)
+            line = key_lines(loaded.text).get(path)
+            raise InputError(str(error), file=str(loaded.path), line=line, key=path_text(path))
+
+
 def open_session(name: str) -> Opened:
     """Raises InputError unless the session can be judged."""
     if name == "-":
@@ -42,10 +51,7 @@ def open_session(name: str) -> Opened:
     else:
         loaded = load_session(name)
     session = loaded.judgeable()
-    for index, error in phase_faults(session.mission):
-        path = ("mission", "phases", index)
-        line = key_lines(loaded.text).get(path)
-        raise InputError(str(error), file=str(loaded.path), line=line, key=path_text(path))
+    _refuse_faulty_phases(loaded)
     inputs = {
         "session": str(loaded.path),
         "sha256": inputs_digest(session),
