@@ -105,7 +105,8 @@ class Body:
 
     def _is_note(self, row: Row) -> bool:
         if row.is_comment:
-            return not (self._hash_is_name and row.numbers)
+            is_named = not self._numeric and len(row.filled) > 1 and row.filled[0][1:2].isalnum()
+            return not ((self._hash_is_name or is_named) and row.numbers)
         after_gap = bool(self.data) and row.line > self.data[-1].line + 1
         if self._numeric:
             return _is_note(row, self._width, after_gap)

@@ -4,7 +4,7 @@ import re
 from typing import Any, NamedTuple
 
 from rhatui.errors import AmbiguousInput, InputError
-from rhatui.readers.measures import COUNT, DURATION, Measure
+from rhatui.readers.measures import COUNT, DOSE, DURATION, Measure
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.rows import Row, is_missing
 from rhatui.readers.table import Table
@@ -63,8 +63,10 @@ def read_cell(
     if number is None or scale is None:
         is_formula = text.startswith("=")
         return bad(f"{quoted(text)} is {'a formula, ' if is_formula else ''}not a number")
+    # Doses in rad run to thousands too.
+    is_large = (measure.is_large and scale == 1) or (measure is DOSE and scale <= 1e-3)
     try:
-        value = table.decimals.value(row, column, number, is_large=measure.is_large and scale == 1)
+        value = table.decimals.value(row, column, number, is_large=is_large)
     except AmbiguousInput:
         raise
     except InputError as error:

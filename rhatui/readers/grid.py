@@ -156,12 +156,16 @@ class Decimals:
         forms, own = self._forms[column], "comma" if "," in text else "point"
         proven = self._proven(forms)
         mark = number.mark or (proven[0] if len(proven) == 1 else self.mark)
-        # As a count or beside 850, `1.000` may well be a thousand, whatever the other columns show.
-        is_doubtful = mark == own and not proven and (forms["hundreds"] > 0 or is_large)
-        is_doubtful &= self._grid.separator != ","
+        # Only other columns say that this is no thousand, and they may be written another way.
+        is_doubtful = mark == own and not proven and self._grid.separator != ","
         if mark is None:
             mark = self._without_evidence(column, own, is_large)
-            is_doubtful = forms["hundreds"] > 0 or (self._grid.separator, own) == (";", "point")
+            is_doubtful = (self._grid.separator, own) == (";", "point")
+        elif is_doubtful and forms["hundreds"]:
+            # Beside 850, `1.000` may well be a thousand.
+            mark = None
+        else:
+            is_doubtful &= is_large
         if mark is None:
             raise decimal_question(text, number, self._grid.name, row.line)
         value = value_of(text, number, mark)

@@ -77,7 +77,7 @@ def _unnamed_header(rows: list[Row], first: int) -> int | None:
         ):
             if found is not None and not all(map(is_unit, rows[found].filled)):
                 break
-            if row.is_comment and len(row.filled) != len(model.filled):
+            if ": " in row.filled[0] or (row.is_comment and len(row.filled) != len(model.filled)):
                 break
             found = at
         elif found is not None:
@@ -87,7 +87,11 @@ def _unnamed_header(rows: list[Row], first: int) -> int | None:
 
 def _continues_header(row: Row, below: list[Row], numeric: bool) -> bool:
     """Whether the row under a header holds its units, or the rest of its names."""
-    if row.numbers or not below or any(map(is_outcome, row.filled[1:])):
+    if (
+        row.numbers
+        or not below
+        or any(is_outcome(cell) and not is_unit(cell) for cell in row.filled[1:])
+    ):
         return False
     if all(map(is_unit, row.filled)):
         return numeric or len(row.filled) > 1 or not row.cells[0]

@@ -96,6 +96,13 @@ def _assume_roles(records: Records) -> None:
     if not numeric:
         raise columns.missing("failure")
     first = [row.cells[numeric[0]] for row in table.rows]
+    if (
+        not table.has_header
+        and len(numeric) == 2
+        and first == [str(n + 1) for n in range(len(first))]
+    ):
+        columns.state("failure", numeric[1])
+        return
     if not table.has_header and numeric[0] == 0 and first[0] in ("0", "0.0") and len(numeric) > 2:
         columns.state("dose", 0)
         return
@@ -151,9 +158,22 @@ def _fit(rows: list[Row]) -> int:
     return 2 * is_named + has_numbers(rows)
 
 
+def _read_grid(source: Source, options: ReadOptions) -> Grid:
+    """`1,65` over `2,61` and `3,48` are numbered devices as likely as decimal commas."""
+    grid = read_grid(source, options, one_column=True, fit=_fit)
+    rows = [row for row in grid.rows if row.numbers]
+    if len(rows) < 2 or not all(row.text.startswith(f"{n},") for n, row in enumerate(rows, 1)):
+        return grid
+    if options.decimal is None and not grid.separator:
+        choices = [Choice("point", "a device's number and its dose"), Choice("comma", "one dose")]
+        cause = f"{quoted(rows[0].text)} is ambiguous: is the decimal mark a point or a comma?"
+        raise AmbiguousInput(cause, "decimal", choices, file=source.name, line=rows[0].line)
+    return read_grid(source, options, fit=_fit) if options.decimal == "point" else grid
+
+
 def read_lot(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[Dose]:
     """Failure doses, or a step-stress table with its devices as rows or as columns."""
-    grid = read_grid(source, options, one_column=True, fit=_fit)
+    grid = _read_grid(source, options)
     at, has_dose_headers = numbered_header(grid.rows) or (None, False)
     if at is None:
         grid = _as_column(grid)

@@ -112,8 +112,8 @@ class Records:
         if raw is None or len(raw.cells) <= self.table.fields or not taken:
             return ""
         is_last_used = max(taken) == len(self.table.headers) - 1
-        is_split = any(
-            re.fullmatch(r"[0-9]{1,3}", left) and re.fullmatch(r"0[0-9]{2}", right)
+        is_split = is_number(raw.filled[-1]) and any(
+            re.fullmatch(r"[0-9]{1,3}", left) and re.fullmatch(r"[0-9]{3}", right)
             for left, right in pairwise(raw.cells)
         )
         if is_split or (is_last_used and any(map(is_number, raw.cells[self.table.fields :]))):

@@ -26,7 +26,7 @@ FLUENCE = Role(
     "fluence",
     "fluence",
     rf"(?:(?:{_EFF}|total|ion|proton|neutron|beam|run|actual|measured|delivered|raw) )*"
-    rf"(?:fluences?|fluenz|fluenza|fluencia|flu)(?: ?{_EFF})?|(?:ions|protons|p) cm2",
+    rf"(?:fluences?|fluenz|fluenza|fluencia|flu)(?: ?{_EFF})?|(?:ions|protons|particles|p) cm2",
     r"fluences?|fluenz|fluenceeff|^(?:phi|f)(?: eff)?(?: .*cm.*)?$",
     r"error|uncertainty|rate",
 )

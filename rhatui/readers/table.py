@@ -69,17 +69,17 @@ def _misfits(data: list[Row], layout: Layout, grid: Grid) -> dict[int, Row]:
     if grid.sheet is not None:
         return {}
     usual = commonest(len(row.cells) for row in data)
-    usual_reach = commonest(map(_reach, data))
     named = len(layout.headers) or usual
-    # A last column of remarks may lack a header; one of numbers means that something split.
-    beyond = [row for row in data if any(map(is_number, row.cells[named:]))]
-    odd = [
-        row
+    reaches = [_reach(row) for row in data if len(row.cells) == usual]
+    too_few, least_reach = min(commonest(reaches), named), min(reaches)
+    return {
+        row.line: row
         for row in data
-        if len(row.cells) < min(usual_reach, named) or len(row.cells) > max(usual, named)
-        if len(row.cells) < named or _reach(row) > min(usual_reach, named)
-    ]
-    return {row.line: row for row in sorted({*beyond, *odd})}
+        # A last column of remarks may lack a header; one of numbers means that something split.
+        if any(map(is_number, row.cells[named:]))
+        or len(row.cells) < too_few
+        or (len(row.cells) > max(usual, named) and _reach(row) > least_reach)
+    }
 
 
 def _distinct(headers: list[str]) -> tuple[str, ...]:
@@ -116,9 +116,11 @@ def table_in(
     if _has_unnamed_index(body.data, layout.headers):
         layout = layout._replace(headers=["", *layout.headers])
     misfits = _misfits(body.data, layout, grid)
-    regular = [row for row in body.data if row.line not in misfits] or body.data
+    fields = len(layout.headers) or commonest(len(row.cells) for row in body.data)
+    regular = [row.cells for row in body.data if row.line not in misfits]
+    regular = regular or [row.cells[:fields] for row in body.data]
     used = {at for at, header in enumerate(layout.headers) if header}
-    used.update(at for row in regular for at, cell in enumerate(row.cells) if cell)
+    used.update(at for cells in regular for at, cell in enumerate(cells) if cell)
     columns = sorted(used)
     headers = [Row(0, tuple(layout.headers)).cell(at) for at in columns]
     rows = [Row(row.line, tuple(map(row.cell, columns))) for row in body.data]
@@ -141,7 +143,7 @@ def table_in(
         decimals=decimals,
         header_line=layout.header_rows[0].line if layout.header_rows else 0,
         totals=[Row(row.line, tuple(map(row.cell, columns))) for row in body.totals],
-        fields=len(layout.headers) or commonest(len(row.cells) for row in body.data),
+        fields=fields,
         understood=understood,
         warnings=[*layout.warnings, *body.warnings],
         misfits=misfits,

@@ -25,6 +25,8 @@ def runs(reading):
     "text",
     [
         BODY,
+        "Part: X, 3.3 V, 25 C\n" + BODY,
+        "LET,Number of,Fluence\n(MeV cm2/mg),events,(cm-2)\n" + BODY,
         "1.2,0,1e7  # nothing seen\n9.5,1262,5e5\n60,251,1e5 # the last, 2 min\n",
         "N°,LET,Events,Fluence,Phi\n1,1.2,0,1e7,0\n2,9.5,1262,5e5,0\n3,60,251,1e5,90\n",
         "LET,N,f (MHz),Flux,Duration (mm:ss)\n1.2,0,9,1e5,1:40\n9.5,1262,9,5e4,0:10\n"
@@ -181,6 +183,15 @@ def test_cross_sections_without_counts():
         (1e-11, True),
         (5e-9, False),
     ]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [HEAD + "1,2,7,1e7\n3,5,41,1e6\n", "LET,N,Fluence,Note\n4,1,234,1e6,\n5,5,1e7,\n6,5,1e7,\n"],
+)
+def test_commas_inside_numbers_never_shift_them(text):
+    with pytest.raises(InputError, match=r"line 2: has \d fields"):
+        read(text).whole()
 
 
 def test_a_twelve_bit_device_is_not_per_bit():

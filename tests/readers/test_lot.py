@@ -164,10 +164,20 @@ def test_a_bad_reading_or_step_is_a_problem():
     assert reading.problems[0].line == 3 and list(rejections(reading.value))
 
 
-def test_two_bare_columns_are_asked_about():
-    with pytest.raises(AmbiguousInput):
-        read("1\t65\n2\t48\n")
-    assert read("1\t65\n2\t48\n", column=("failure=2",)).whole().failure_krad == (65, 48)
+@pytest.mark.parametrize(
+    ("text", "options", "doses"),
+    [
+        ("7\t65\n9\t48\n", {"column": ("failure=2",)}, (65, 48)),
+        ("1,65\n2,48\n", {"decimal": "point"}, (65, 48)),
+        ("1,65\n2,48\n", {"decimal": "comma"}, (1.65, 2.48)),
+        ("Dose (rad)\n65.000\n48.000\n", {"decimal": "comma"}, (65, 48)),
+    ],
+)
+def test_what_is_ambiguous_is_asked(text, options, doses):
+    with pytest.raises(AmbiguousInput) as asked:
+        read(text)
+    assert asked.value.option in options
+    assert read(text, **options).whole().failure_krad == doses
 
 
 @pytest.mark.parametrize("text", ["Dose\n", "abc\n", "Device,0 krad,10 krad\n"])

@@ -57,6 +57,11 @@ def test_burnout_runs():
     assert read_burnout_data(text("900,2\n")).whole().fit_table[0].fit == 2
 
 
+def test_a_thousand_volts_is_not_one_volt():
+    with pytest.raises(AmbiguousInput, match=r"line 3: '1\.000'"):
+        read_burnout_data(text("Voltage;Failures;Fluence\n900;7;1.5E+11\n1.000;12;3.1E+10\n"))
+
+
 def test_a_rate_in_another_unit_is_not_taken_for_fit():
     point = read_burnout_data(text("V,Failure rate (1/h)\n900,2e-7\n")).whole().fit_table[0]
     assert point.fit == pytest.approx(200)
