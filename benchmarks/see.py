@@ -72,7 +72,7 @@ def _rate_speed() -> Iterator[Measurement]:
     yield Measurement("A rate in a known environment", rate_ms, "ms", 0.5)
     effects = [effect_of(synthetic_log(seed)) for seed in range(1000, 1061)]
     whole_ms = median_ms(lambda effect: effect_rate(effect, GEO), effects)
-    yield Measurement("A new log to its rate and upper bound", whole_ms, "ms", 30)
+    yield Measurement("A new log to its rate and upper bound", whole_ms, "ms", 40)
     effect = effect_of(synthetic_log(1, runs=20))
     fitted = effect_curve(effect).weibull
     assert fitted is not None

@@ -218,7 +218,7 @@ def _checked(case: Case) -> EffectCheck:
     if worst_day is not None:
         worst_day = case.residuals([worst_day], [SOLAR_EVENT_DAYS["worst-day"]])[0]
     mean = None if best.expected_events is None else best.expected_events / rate.mission.days
-    is_mitigated = mitigation.scheme != "none" and mean is not None and not rate.per_bit
+    is_mitigated = case.effect.mitigation.scheme != "none" and mean is not None and not rate.per_bit
     return EffectCheck(
         name=case.effect.name,
         rate_per_day=best.rate_per_day,

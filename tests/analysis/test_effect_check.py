@@ -153,3 +153,10 @@ def test_mitigation_is_applied_to_each_phase():
         result.expected_events * 60 / 86400 / 730.5, rel=1e-3
     )
     assert "perfect_protection" in codes(result)
+
+
+def test_error_correction_does_nothing_for_a_latch_up():
+    ecc = Mitigation(scheme="ecc", words=1000, bits_per_word=39, scrub_hours=1)
+    corrected, plain = check(replace(LATCHUP, mitigation=ecc)), check(LATCHUP)
+    assert corrected.expected_events == plain.expected_events
+    assert codes(corrected) > codes(plain)
