@@ -1,11 +1,13 @@
 """A beam log's tilts, and the decisions on its LET and its fluence."""
 
+import re
 from collections.abc import Sequence
 
 from rhatui.errors import AmbiguousInput, Choice
 from rhatui.readers import measures, tilt
 from rhatui.readers.cells import Cell, read_cell
 from rhatui.readers.counts import Counts, is_effective
+from rhatui.readers.headers import words_of
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row
 from rhatui.readers.tilt import EFFECTIVE, RAW, Decision
@@ -54,6 +56,8 @@ class Tilts:
             return None
         if is_effective(columns.header(key)):
             return Decision(EFFECTIVE, "its header says so")
+        if re.search(r"\b(?:raw|uncorrected|normal)\b", words_of(columns.header(key))):
+            return Decision(RAW, "its header says so")
         beside = (each for at, each in enumerate(headers) if columns.suggested_role(at) == key)
         if any(map(is_effective, beside)):
             return Decision(RAW, "it stands beside an effective column")

@@ -245,6 +245,7 @@ def test_lines_between_blocks_become_a_label():
     ("text", "let_is", "fluence_is", "asked"),
     [
         ("LET,Tilt,N,Fluence\n10,0,5,1e6\n17,60,5,1e6\n", False, False, 2),
+        ("Raw LET,Tilt,N,Fluence (raw)\n10,0,5,1e6\n17,60,5,1e6\n", False, False, 0),
         ("LETeff,Tilt,N,Eff. fluence\n10,0,5,1e6\n17,60,5,1e6\n", True, True, 0),
         ("Ion,LET,Tilt,N,Fluence\nAr,10,0,5,1e6\nAr,10,60,5,1e6\n", False, False, 1),
         ("Ion,LET,Angle,N,Fluence\nAr,10,0,5,1e6\nAr,20,60°,5,1e6\n", True, False, 1),
