@@ -18,10 +18,14 @@ CELL_PX = (9, 18)
 NAMED = {"brown": "yellow", "black": "#000", "white": "#ccc", "brightbrown": "yellow"}
 # Each picture's sample, terminal size and keys.
 SHOTS = {
-    "fit": ("single_events.toml", (120, 32), ["f3"]),
+    "fit": ("sram_seu.csv", (120, 32), ["f3"]),
     "board": ("payload_board.toml", (120, 32), ["f1", "down", "down"]),
     "dose": ("tl084_dose_trade.toml", (120, 32), ["f6", "^T", "^T"]),
-    "rate": ("single_events.toml", (80, 24), ["f5"]),
+    "rate": (
+        "sram_seu.csv",
+        (80, 24),
+        ["f4", "down", "sso\r", "down", "down", "4mm\r", "down", "5\r", "f5"],
+    ),
 }
 
 
