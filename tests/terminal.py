@@ -3,6 +3,7 @@
 import fcntl
 import os
 import pty
+import re
 import select
 import signal
 import struct
@@ -13,6 +14,7 @@ import time
 
 import pyte
 
+COMPUTING = re.compile(r"Computing|[|│] computing")
 KEYS = {
     "enter": "\r",
     "tab": "\t",
@@ -98,7 +100,7 @@ class Terminal:
 
     def settle(self, quiet_s=0.3):
         """Until nothing is being computed and nothing more arrives."""
-        while self.read(quiet_s) or "omputing" in self.text:
+        while self.read(quiet_s) or COMPUTING.search(self.text):
             pass
 
     def wait_for_exit(self):

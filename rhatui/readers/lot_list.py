@@ -10,6 +10,7 @@ from rhatui.readers.cells import Cell, read_cell
 from rhatui.readers.filters import listed
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.outcomes import has_failed
+from rhatui.readers.reading import UNREAD_LINE
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row, is_missing
 from rhatui.session.dose import Dose, DoseInterval
@@ -71,7 +72,7 @@ def lot_of(spans: list[Span], rejected: tuple[Rejected, ...] = ()) -> Dose:
 
 def unread(row: Row, text: str, cause: str) -> Rejected:
     """A list has no place for a bad value, so it stays as a key that no verdict will pass."""
-    return rejection(f"unread_line_{row.line}", str(text), cause)
+    return rejection(f"{UNREAD_LINE}{row.line}", str(text), cause)
 
 
 def dose_header(records: Records, header: str) -> str:

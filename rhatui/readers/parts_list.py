@@ -17,7 +17,7 @@ from rhatui.readers.let_cells import let_cells
 from rhatui.readers.lot_list import Span, lot_of, span_of
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.part_roles import ROLES, TARGETS, Target
-from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
+from rhatui.readers.reading import NO_OPTIONS, UNREAD_LINE, Reading, ReadOptions
 from rhatui.readers.records import Records
 from rhatui.readers.rows import Row, is_missing
 from rhatui.readers.source import Source
@@ -182,7 +182,7 @@ class _PartsList:
         if note := found["part"].pop("notes", None):
             part.notes[note.value] = None
         if cause := records.shift(row):
-            found["part"][f"unread_line_{row.line}"] = Cell(row.text, cause=cause)
+            found["part"][f"{UNREAD_LINE}{row.line}"] = Cell(row.text, cause=cause)
         for place, cells in found.items():
             for key, cell in cells.items():
                 self._merge(part, row, place, key, cell)

@@ -6,6 +6,8 @@ from typing import Generic, TypeVar
 from rhatui.errors import AmbiguousInput, InputError, Notice
 
 T = TypeVar("T")
+# With its number, the rejected key under which a line that has no field of its own is kept.
+UNREAD_LINE = "unread_line_"
 
 
 @dataclass(frozen=True)

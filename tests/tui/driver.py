@@ -6,6 +6,7 @@ from rhatui.tui.desk import Desk
 from rhatui.tui.flows.common import equip
 from rhatui.tui.flows.start import start
 from rhatui.tui.frame import views
+from tests.terminal import COMPUTING
 
 NAMED = {
     *("enter", "tab", "shift+tab", "escape", "delete", "backspace", "insert"),
@@ -71,7 +72,7 @@ class Driver:
     @property
     def text(self):
         deadline = time.monotonic() + 60
-        while "omputing" in (text := self.frame()):
+        while COMPUTING.search(text := self.frame()):
             assert time.monotonic() < deadline, text
             time.sleep(0.005)
         assert "fault of the program" not in text, text

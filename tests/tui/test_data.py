@@ -131,3 +131,15 @@ def test_a_file_that_is_no_table_gets_a_message(app, tmp_path, data):
     driver = app(tmp_path / "log.csv")
     assert "log.csv" in driver.text
     assert driver.session.parts == ()
+
+
+def test_a_lots_unreadable_line_stays_until_it_is_removed(app, tmp_path):
+    (tmp_path / "lot.csv").write_text("Failure dose (krad)\n65\n61\n5x1\n48\n")
+    driver = app(SAMPLES / "sram_seu.csv").press("^O", "lot.csv", "enter", "enter")
+    assert driver.focus.part.dose.failure_krad == (65, 61, 48)
+    assert "1 bad value" in driver.text
+    assert "1 bad value" not in driver.command("unusable").press("enter").text
+
+
+def test_leaving_a_question_says_that_nothing_was_imported(app):
+    assert "was not imported" in app(SAMPLES / "adc_tilted_log.csv").press("f5").text

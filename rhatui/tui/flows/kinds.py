@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from msgspec.structs import replace
 
+from rhatui.readers.reading import UNREAD_LINE
 from rhatui.session.atlas import Atlas
 from rhatui.session.fields import KeyPath, with_value
 from rhatui.session.model import Part
@@ -33,8 +34,11 @@ def _merged(old: Record, new: Record, keys: Sequence[str], add: bool = False) ->
     if add:
         lists = [key for key in keys if isinstance(values[key], tuple) and key != "where"]
         values = {key: getattr(old, key) + values[key] for key in lists}
-    rejected = tuple(bad for bad in old.rejected if bad.key not in values)
-    return replace(old, rejected=rejected, **values)
+    # Lines that could not be read stay with their data, so that the part cannot pass without them.
+    stale = () if add else (*values, UNREAD_LINE)
+    rejected = {bad.key: bad for bad in old.rejected if not bad.key.startswith(stale)}
+    rejected |= {bad.key: bad for bad in new.rejected}
+    return replace(old, rejected=tuple(sorted(rejected.values())), **values)
 
 
 def _into_part(
