@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from rhatui.analysis.mitigated_rate import bunching
 from rhatui.analysis.mitigation import mitigation_of, residual_rates_per_day
-from rhatui.analysis.rate import RateResult, probability, rates_in
+from rhatui.analysis.rate import RateResult, Rates, probability, rates_in
 from rhatui.analysis.rate_bound import bounding_rates
 from rhatui.analysis.target import Margins
 from rhatui.session.model import Rules
@@ -34,31 +35,38 @@ class Case:
     rules: Rules
     threshold_let: float | None
 
-    def residuals(self, rates: Sequence[float], days: Sequence[float]) -> list[float]:
-        left = residual_rates_per_day(mitigation_of(self.effect), rates, days, self.effect.bits)
+    def residuals(
+        self, rates: Sequence[float], days: Sequence[float], factors: Sequence[float] = ()
+    ) -> list[float]:
+        mitigation = mitigation_of(self.effect)
+        left = residual_rates_per_day(mitigation, rates, days, self.effect.bits, factors)
         return [each * self.quantity for each in left]
 
-    def load(self, rows: Sequence[Sequence[float | None]]) -> Load:
+    def load(self, rows: Sequence[Sequence[float | None]], factors: Sequence[float] = ()) -> Load:
         """The highest of each figure over rows of one device's rates by phase."""
         if not rows or any(None in row for row in rows):
             return Load()
         days = [phase.days for phase in self.rate.phases]
-        left = [self.residuals([each or 0.0 for each in row], days) for row in rows]
+        left = [self.residuals([each or 0.0 for each in row], days, factors) for row in rows]
         judged = self.quiet_phases or range(len(days))
         return Load(
             max(row[at] for row in left for at in judged),
             max(sum(a * b for a, b in zip(row, days, strict=True)) for row in left),
         )
 
-    def best(self, margins: Margins) -> Load:
+    def _rates(self, margins: Margins) -> list[Rates]:
         target, confidence = self.rate.target, self.rate.mission.confidence
-        places = (phase.environment for phase in self.rate.phases)
-        return self.load([[rates_in(target, each, confidence, margins).total for each in places]])
+        return [rates_in(target, own.environment, confidence, margins) for own in self.rate.phases]
 
-    def bound(self, margins: Margins) -> Load:
+    def best(self, margins: Margins) -> Load:
+        return self.load([[each.total for each in self._rates(margins)]])
+
+    def bound(self, margins: Margins, *, in_passes: bool = False) -> Load:
+        """With `in_passes`, trapped protons come as unevenly as they can."""
         rate, places = self.rate, [phase.environment for phase in self.rate.phases]
         rows = bounding_rates(rate.curve, rate.target, places, rate.mission.confidence, margins)
-        return self.load([] if rows is None else rows.tolist())
+        factors = bunching(rate, self._rates(margins)) if in_passes else ()
+        return self.load([] if rows is None else rows.tolist(), factors)
 
     @property
     def quiet_phases(self) -> list[int]:

@@ -1,5 +1,6 @@
 """An effect's mitigation, applied to its rate in each phase."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,23 +14,40 @@ from rhatui.analysis.mitigation import (
     mitigation_of,
     residual_rates_per_day,
 )
-from rhatui.analysis.rate import RateResult
+from rhatui.analysis.rate import RateResult, Rates
 from rhatui.errors import InputError, Notice
+from rhatui.session.mission import Phase
+from rhatui.units import figures
 
 # Protons of this energy get through a usual shield.
 PENETRATING_MEV = 30.0
+# An assumption: a day's protons take at least a quarter of an hour to come.
+MOST_PEAK_OVER_MEAN = 100.0
+# A shortfall under this is not worth a word.
+NOTABLE_RATIO = 1.1
 
 
-def _comes_in_passes(rate: RateResult, result: MitigationResult) -> bool:
-    """Whether the mean rate hides peaks that would matter, as failures go as its square."""
-    scrub_hours = result.mitigation.scrub_hours or HOURS_PER_DAY
-    if scrub_hours >= HOURS_PER_DAY or result.residual_per_day <= 1.01 * result.unprotected_per_day:
-        return False
-    return any(
-        (own.rates.protons or 0) > 0.1 * (own.rates.total or 0)
-        and (phase.proton_spectrum or trapped_protons(phase).above(PENETRATING_MEV) > 0)
-        for phase, own in zip(rate.mission.phases, rate.phases, strict=True)
-    )
+def _crosses_belt(phase: Phase) -> bool:
+    """An imported spectrum may be from anywhere."""
+    orbit, weather = phase.proton_orbit or phase.orbit, phase.proton_weather or phase.weather
+    trapped = trapped_protons(Phase(orbit=orbit, weather=weather))
+    return bool(phase.proton_spectrum or trapped.above(PENETRATING_MEV) > 0)
+
+
+def bunching(rate: RateResult, rates: Sequence[Rates]) -> list[float]:
+    """The most by which passes through the belt multiply each phase's double upsets.
+
+    These go as the mean square of the rate over scrub intervals. At worst a day's protons all
+    fall in one interval, or in a pass if that is longer.
+    """
+    scrub_hours = mitigation_of(rate.target.effect).scrub_hours or HOURS_PER_DAY
+    peak = min(max(HOURS_PER_DAY / scrub_hours, 1), MOST_PEAK_OVER_MEAN)
+    return [
+        1 + (peak - 1) * (own.protons / own.total) ** 2
+        if peak > 1 and own.protons and own.total and _crosses_belt(phase)
+        else 1.0
+        for phase, own in zip(rate.mission.phases, rates, strict=True)
+    ]
 
 
 def mitigated_rate(rate: RateResult) -> MitigationResult:
@@ -60,11 +78,14 @@ def mitigated_rate(rate: RateResult) -> MitigationResult:
         )
         kept = (notice for notice in notices if notice.code != "not_scrubbed")
         notices = (Notice("not_repairable", message), *kept)
-    if _comes_in_passes(rate, result):
+    factors = bunching(rate, [phase.rates for phase in rate.phases])
+    bunched = residual_rates_per_day(mitigation, totals, days, effect.bits, factors)
+    pairs = zip(bunched, (phase.residual_per_day for phase in result.phases), strict=True)
+    if (ratio := max(most / mean if mean else 1 for most, mean in pairs)) > NOTABLE_RATIO:
         message = (
             "Trapped protons come in passes through the belt, but the rate is the orbit's mean. "
-            "With scrubs under a day apart, double upsets can be ten or more times as frequent as "
-            "this. Check the design at the peak flux, or with a scrub interval of 24 hours."
+            f"With scrubs under a day apart, failures can be up to {figures(ratio)} times as "
+            "frequent as this. Keep that margin; a verdict asks for it."
         )
         notices += (Notice("uneven_rate", message),)
     return replace(result, warnings=notices)

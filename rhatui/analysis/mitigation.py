@@ -101,8 +101,12 @@ def residual_rates_per_day(
     device_rates_per_day: Sequence[float],
     phase_days: Sequence[float],
     bits: int | None = None,
+    bunching: Sequence[float] = (),
 ) -> tuple[float, ...]:
-    """The rate of failures in each phase. Upsets not yet scrubbed carry over between phases."""
+    """The rate of failures in each phase. Upsets not yet scrubbed carry over between phases.
+
+    `bunching` multiplies each phase's double upsets, where its rate is not steady.
+    """
     layout = _layout(mitigation, bits)
     failures = group_failures_per_day(
         layout.elements,
@@ -110,6 +114,8 @@ def residual_rates_per_day(
         phase_days,
         (mitigation.scrub_hours or math.inf) / HOURS_PER_DAY,
     )
+    if bunching:
+        failures = [each * factor for each, factor in zip(failures, bunching, strict=True)]
     return tuple(
         rate * layout.unprotected_share + layout.groups * each
         for rate, each in zip(device_rates_per_day, failures, strict=True)

@@ -149,7 +149,8 @@ def _foreseen(rate: RateResult, fit: Fit, let: float, most_fluence: float) -> Ca
     places = [phase.environment for phase in rate.phases]
     days, confidence = tuple(place.days for place in places), rate.mission.confidence
     responses = tuple(rate.target.response(place, Margins()) for place in places)
-    rows = extreme_rates(after.optimum, deviance_rise(confidence) * fit.widening, responses, days)
+    rise = deviance_rise(confidence) * fit.widening
+    rows = extreme_rates(after.optimum, rate.target.curve, rise, responses, days)
     protons = (rate.target.measured(place.protons, confidence)[1] for place in places)
     upper = float((rows @ days).max()) / sum(days) + (mission_mean(protons, days) or 0)
     return Candidate(let, fluence, events, upper)
@@ -207,7 +208,8 @@ def next_run(
     candidates = tuple(_foreseen(rate, fit, let, most) for let in CANDIDATE_LETS)
     least = min(each.upper_per_day or 0 for each in candidates)
     # Of runs about as good, the lowest LET also tests the onset, where surprises cost most.
-    best = next(each for each in candidates if (each.upper_per_day or 0) <= 1.02 * least)
+    as_good = least + min(0.02 * least, (1 - ENOUGH_GAIN) * max(rate.rates.upper - least, 0))
+    best = next(each for each in candidates if (each.upper_per_day or 0) <= as_good)
     gain = math.log(rate.rates.upper / (best.upper_per_day or rate.rates.upper))
     for share in (0.1, 0.2, 0.5) if gain > 0 else ():
         shorter = _foreseen(rate, fit, best.let, _rounded_down(share * best.fluence_per_cm2))

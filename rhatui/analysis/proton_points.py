@@ -97,6 +97,8 @@ def _point(run: ProtonRun, bits: float | None, per_bit: bool) -> ProtonPoint:
         needs = "the bits that it counted on" if has_counts else "events and fluence, or a σ"
         raise InputError(f"it needs {needs}")
     seen = 0.0 if run.sigma_is_limit else run.sigma_cm2
+    if run.events and not seen:
+        raise InputError("it has events, yet a σ of 0 or a limit")
     return ProtonPoint(run.energy_mev, seen, seen, run.sigma_cm2, bits=run.bits, labels=run.labels)
 
 

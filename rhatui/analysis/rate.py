@@ -12,7 +12,13 @@ from rhatui.analysis.curve import CurveResult, effect_curve
 from rhatui.analysis.environment import Environment, environment
 from rhatui.analysis.proton import proton_rate_notices
 from rhatui.analysis.rate_bound import bounding_fit, bounding_rates
-from rhatui.analysis.target import NEUTRON_THRESHOLD_MEV, Margins, Target, target_of
+from rhatui.analysis.target import (
+    NEUTRON_THRESHOLD_MEV,
+    Margins,
+    Target,
+    neutron_notices,
+    target_of,
+)
 from rhatui.errors import InputError, Notice, unique
 from rhatui.physics.see import irpp
 from rhatui.physics.spectrum import Array
@@ -214,6 +220,8 @@ def _notices(result: RateResult) -> Iterator[Notice]:
             f"The runs allow a rate {figures(rates.upper / rates.total)} times the best estimate. "
             "Trust only the bound; the test planner names the run that would tighten it most.",
         )
+    if any(place.neutrons for place in places):
+        yield from neutron_notices(target)
     for place in places:
         if target.protons and place.protons:
             yield from proton_rate_notices(target.protons, place.protons)

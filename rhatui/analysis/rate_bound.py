@@ -7,7 +7,7 @@ import numpy as np
 
 from rhatui.analysis.curve import CurveResult
 from rhatui.analysis.environment import Environment
-from rhatui.analysis.fitting import Fit, likelihood_fit
+from rhatui.analysis.fitting import Fit, fit_runs, likelihood_fit
 from rhatui.analysis.target import Margins, Response, Target
 from rhatui.physics.see.bound import highest_curves
 from rhatui.physics.see.fit import Optimum
@@ -22,14 +22,18 @@ def _rates(curves: Sequence[Curve], responses: Sequence[Response]) -> Array:
 
 @lru_cache(maxsize=256)
 def extreme_rates(
-    optimum: Optimum, allowed_rise: float, responses: tuple[Response, ...], days: tuple[float, ...]
+    optimum: Optimum,
+    usual: Curve,
+    allowed_rise: float,
+    responses: tuple[Response, ...],
+    days: tuple[float, ...],
 ) -> Array:
     """Rates by curve and phase, for the allowed curves that are highest in a phase or over all."""
     kernels = {response: response.kernel() for response in responses}
     sought = list(kernels.values())
     if len(sought) > 1:
         sought.insert(0, np.array(days) @ [kernels[response] for response in responses])
-    curves = highest_curves(optimum, allowed_rise, sought) if allowed_rise else [optimum.curve]
+    curves = highest_curves(optimum, allowed_rise, sought, usual.sigma_sat) or [usual]
     rates = _rates(curves, responses)
     return rates[sorted({(rates @ days).argmax(), *rates.argmax(axis=0)})]
 
@@ -68,5 +72,6 @@ def bounding_rates(
         total_days = sum(place.days for place in places)
         shares = tuple(place.days / total_days for place in places)
         rise = deviance_rise(confidence) * fit.widening
-        rows = np.concatenate([rows, extreme_rates(fit.optimum, rise, responses, shares)])
+        usual = (fit_runs(result.runs, "poisson", result.effect.hold) or fit).optimum.curve
+        rows = np.concatenate([rows, extreme_rates(fit.optimum, usual, rise, responses, shares)])
     return rows + margins.protons * np.array(measured)

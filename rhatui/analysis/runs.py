@@ -65,7 +65,8 @@ def run_point(run: Run, number: int = 0) -> Point | None:
         low, high = poisson_interval(run.events, ERROR_BAR_CONFIDENCE)
         sigmas = (run.events / fluence, low / fluence, high / fluence)
         return Point(let, run.events, fluence, *sigmas, number, run.labels)
-    if run.sigma_cm2 is None:
+    # Events beside a σ of 0, or a limit, must not pass for a clean run.
+    if run.sigma_cm2 is None or (run.events and (run.sigma_is_limit or not run.sigma_cm2)):
         return None
     if run.sigma_is_limit:
         return Point(let, None, fluence, 0.0, None, run.sigma_cm2 or None, number, run.labels)
@@ -123,7 +124,11 @@ def _filtered(rows: dict[int, Run], where: Labels) -> tuple[dict[int, Run], list
 def _fault(run: Run) -> str:
     for bad in run.rejected:
         return f"{bad.key}: {bad.cause}"
-    return "it has no LET" if run.let is None else "it needs events and fluence, or a σ"
+    if run.let is None:
+        return "it has no LET"
+    if run.sigma_cm2 is None:
+        return "it needs events and fluence, or a σ"
+    return "it has events, yet a σ of 0 or a limit, and no fluence"
 
 
 def _row_notices(rows: dict[int, Run], points: Sequence[Point]) -> Iterable[Notice]:

@@ -144,6 +144,22 @@ def _bit_notices(result: CurveResult, protons: ProtonCurve | None) -> Iterator[N
         )
 
 
+def neutron_notices(target: Target) -> Iterator[Notice]:
+    """Where the measured protons disprove the bound that rates neutrons."""
+    curve, protons = target.curve, target.protons
+    if curve is None or protons is None:
+        return
+    bound_cm2 = edmonds.bounds_cm2(curve)["neutron_14mev"] * target.ion_scale
+    seen_cm2 = protons.points[-1].low_cm2 * target.proton_scale
+    if target.per_bit == target.protons_per_bit and seen_cm2 > bound_cm2:
+        yield Notice(
+            "bound_under_protons",
+            "Neutrons are rated by Edmonds' bound, but the proton runs show a σ at least "
+            f"{figures(seen_cm2 / bound_cm2)} times it, so the rate is too low. Check that both "
+            "tests are of the same part and effect, and in the same unit.",
+        )
+
+
 def _curve(result: CurveResult, confidence: float) -> Curve | None:
     if result.limit is None:
         return curve_of(result.weibull) if result.weibull else None

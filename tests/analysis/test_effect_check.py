@@ -6,7 +6,7 @@ from rhatui.analysis.rate import effect_rate
 from rhatui.session.fields import decode, encode
 from rhatui.session.mission import Mission, Phase
 from rhatui.session.model import Part, Rules
-from rhatui.session.see import Effect, Estimate, Mitigation, ProtonRun, Run
+from rhatui.session.see import Effect, Estimate, Hold, Mitigation, ProtonRun, Run
 from tests.helpers import codes
 from tests.see_cases import CURVE_B, GOOD, GOOD_RUNS, HARD, UNCOUNTED_RUNS, runs
 
@@ -160,3 +160,88 @@ def test_error_correction_does_nothing_for_a_latch_up():
     corrected, plain = check(replace(LATCHUP, mitigation=ecc)), check(LATCHUP)
     assert corrected.expected_events == plain.expected_events
     assert codes(corrected) > codes(plain)
+
+
+@pytest.mark.parametrize(("scrub_hours", "peak"), [(24, 1), (6, 4), (1, 24), (0.01, 100)])
+def test_a_pass_holds_though_the_protons_come_in_passes(scrub_hours, peak):
+    iss = Mission(phases=(Phase(orbit="iss"),))
+    effect = Effect(weibull=CURVE_B, mitigation=Mitigation(scheme="tmr", scrub_hours=scrub_hours))
+    ions, protons, *_ = effect_rate(effect, iss).rates
+    # The protons come at `peak` times their mean for 1/peak of the time.
+    mean_square = (ions + peak * protons) ** 2 / peak + ions**2 * (1 - 1 / peak)
+    failures = 3 * mean_square * scrub_hours / 24
+
+    def verdict(limit):
+        return check(replace(effect, max_rate_per_day=limit), None, iss).verdict
+
+    assert verdict(1.01 * failures).outcome == "pass"
+    assert ("passes" in verdict(1.01 * failures).reason) == (peak > 1)
+    assert verdict(0.99 * failures).outcome == ("not_shown" if peak > 1 else "fail")
+
+
+def test_passes_leave_unprotected_events_and_phases_outside_the_belts_alone():
+    ecc = Mitigation(
+        scheme="ecc", words=2**20, bits_per_word=39, scrub_hours=1, unprotected_share=0.001
+    )
+    voted = Mitigation(scheme="tmr", scrub_hours=1)
+    for mitigation, orbits in ((ecc, ("iss",)), (voted, ("geo", "iss"))):
+        mission = Mission(phases=tuple(Phase(orbit=orbit) for orbit in orbits))
+        effect = Effect(weibull=replace(CURVE_B, onset_let=0.1, shape=0.8), mitigation=mitigation)
+        limit = 1.01 * check(effect, None, mission).rate_upper_per_day
+        assert outcome(replace(effect, max_rate_per_day=limit), None, mission) == "pass"
+
+
+def test_holds_that_the_runs_contradict_cannot_make_a_pass():
+    free = check(EASY).rate_upper_per_day
+    held = replace(GOOD, hold=Hold(width_let=20, shape=2, sigma_sat_cm2=1e-6))
+    assert check(held).rate_upper_per_day < 0.9 * free
+    assert outcome(replace(held, max_rate_per_day=0.9 * free)) == "not_shown"
+    verdict = check(replace(held, max_rate_per_day=1.1 * free)).verdict
+    assert (verdict.outcome, "holds (width, shape, σsat)" in verdict.reason) == ("pass", True)
+
+
+@pytest.mark.parametrize("sigma", [{"sigma_cm2": 0}, {"sigma_cm2": 1e-6, "sigma_is_limit": True}])
+def test_events_beside_a_sigma_of_nothing_are_no_clean_run(sigma):
+    clean = Effect(runs=runs((75, 0, 1e7)), max_probability=0.01)
+    assert (
+        outcome(replace(clean, runs=(*clean.runs, Run(let=40, events=3, **sigma)))) == "not_shown"
+    )
+    protons = (ProtonRun(energy_mev=200, events=3, **sigma),)
+    assert outcome(replace(clean, proton_runs=protons)) == "not_shown"
+
+
+def test_events_above_a_threshold_of_just_60_are_assessed():
+    def verdict(clean_let):
+        log = runs((clean_let, 0, 1e7), (70, 500, 1e4))
+        return check(Effect(runs=log, max_probability=0.01)).verdict
+
+    assert (verdict(60).outcome, verdict(61).outcome) == ("fail", "pass")
+    assert "events from LET 70" in verdict(61).reason
+
+
+def test_a_pass_names_what_no_bound_covers():
+    assert "Yet" not in check(EASY).verdict.reason
+    assert "so thin a shield" in check(EASY, Part(shield="0mm")).verdict.reason
+    low = runs((0.5, 0, 1e7), (1, 10, 1e7), (1.5, 20, 1e7), (2, 30, 1e7), (3, 50, 1e7))
+    assert "stop at LET 3" in check(replace(EASY, runs=low)).verdict.reason
+    dropped = (*runs((75, 0, 1e7)), Run(let=40, events=3, fluence_per_cm2=1e6, excluded=True))
+    assert "excluded" in check(replace(EASY, runs=dropped)).verdict.reason
+
+
+def test_on_the_ground_proton_runs_matter_only_if_they_disprove_the_bound():
+    ground = Mission(phases=(Phase(ground_m=0),))
+
+    def verdict(events, limit):
+        tested = (ProtonRun(energy_mev=60, events=events, fluence_per_cm2=1e11),)
+        effect = Effect(weibull=CURVE_B, proton_runs=tested, max_rate_per_day=limit)
+        return check(effect, None, ground).verdict.outcome
+
+    # Edmonds' bound is 8.24e-10 cm², or 82 events.
+    assert (verdict(80, 1), verdict(120, 1), verdict(0, 1e-12)) == ("pass", "not_shown", "fail")
+
+
+def test_a_clean_run_just_under_the_only_events_leaves_the_bound_within_a_die():
+    log = runs((35.1, 0, 4e5), (35.4, 2, 1.8e6))
+    result = check(Effect(runs=log))
+    largest = Effect(weibull=replace(HARD, onset_let=35.1, width_let=1e-6, sigma_sat_cm2=100))
+    assert result.rate_per_day < result.rate_upper_per_day < check(largest).rate_per_day

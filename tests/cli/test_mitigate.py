@@ -41,6 +41,8 @@ def test_fast_scrubbing_in_the_belt_warns_that_the_mean_hides_the_peaks():
     assert "uneven_rate" in codes(rhatui_json("mitigate", *VOTED, *CURVE, "--orbit", "iss"))
     assert "uneven_rate" not in codes(rhatui_json("mitigate", *SEC_DED, *CURVE, "--orbit", "iss"))
     assert "uneven_rate" not in codes(rhatui_json("mitigate", *VOTED, *CURVE))
+    apart = rhatui_json("mitigate", *VOTED, *CURVE, "--proton-orbit", "iss")
+    assert "uneven_rate" in codes(apart)
 
 
 @pytest.mark.parametrize(

@@ -54,13 +54,15 @@ def _settled(recent: Array, highest: Array, rivals: Mask) -> bool:
 class _Search:
     """Each row of every array is one search, for the kernel that `target` names."""
 
-    def __init__(self, optimum: Optimum, allowed_rise: float, kernels: Sequence[Array]) -> None:
+    def __init__(
+        self, optimum: Optimum, allowed_rise: float, kernels: Sequence[Array], largest_cm2: float
+    ) -> None:
         self.space = optimum.space
         assert isinstance(self.space.loss, Poisson)
         self.loss = self.space.loss
         self.allowed_rise = allowed_rise
         self.ceiling = optimum.loss + allowed_rise
-        self.largest_scale = max(LARGEST_SIGMA_CM2, 10 * optimum.curve.sigma_sat)
+        self.largest_scale = largest_cm2
         self.tables = np.array([each[::_THINNING] / (each.max() or 1.0) for each in kernels])
 
     def _weights(self, onset: Array, target: Indices) -> tuple[Array, Array]:
@@ -205,9 +207,21 @@ class _Search:
         return best, highest
 
 
-def highest_curves(optimum: Optimum, allowed_rise: float, kernels: Sequence[Array]) -> list[Curve]:
-    """Curves within `allowed_rise` of a Poisson optimum, among them each kernel's highest."""
-    search, space = _Search(optimum, allowed_rise, kernels), optimum.space
+def highest_curves(
+    optimum: Optimum,
+    allowed_rise: float,
+    kernels: Sequence[Array],
+    usual_sigma_cm2: float | None = None,
+) -> list[Curve]:
+    """Curves within `allowed_rise` of a Poisson optimum, among them each kernel's highest.
+
+    On a thin log the optimum's own σsat is arbitrary, so that of the fit shown sets their limit.
+    """
+    largest_cm2 = max(LARGEST_SIGMA_CM2, 10 * (usual_sigma_cm2 or optimum.curve.sigma_sat))
+    own = [optimum.curve] if optimum.curve.sigma_sat <= largest_cm2 else []
+    if not allowed_rise:
+        return own
+    search, space = _Search(optimum, allowed_rise, kernels, largest_cm2), optimum.space
     scouts, target = search.scouts()
     starts = space.starts(np.concatenate([[optimum.point], scouts]))
     found, highest = search.climb(starts, np.append(0, target), _SCOUTING_STEPS)
@@ -230,4 +244,4 @@ def highest_curves(optimum: Optimum, allowed_rise: float, kernels: Sequence[Arra
         for row in np.argsort(np.where(target == index, -highest, np.inf))[:2]
         if np.isfinite(highest[row])
     ]
-    return [optimum.curve, *map(space.curve, best[chosen])]
+    return [*own, *map(space.curve, best[chosen])]
