@@ -7,6 +7,7 @@ from rhatui.analysis.atlas_events import EventRate
 from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Facts, Table, facts
+from rhatui.report.sections.verdict import judged_facts
 from rhatui.session.atlas import AtlasLocation
 from rhatui.units import as_typed, figures, percent
 
@@ -57,10 +58,9 @@ def atlas_summary(result: AtlasResult, *, only_given: bool = False) -> list[Bloc
     for rate in result.events:
         if rate.is_given or not only_given:
             rows += _event_rows(rate, result.confidence)
-    rows.append(("Verdict", str(result.given_verdict if only_given else result.verdict)))
     if only_given and (unjudged := _unjudged(result)):
         rows.append(("Not judged", ", ".join(unjudged)))
-    return [Facts(tuple(rows))]
+    return [judged_facts(result.given_verdict if only_given else result.verdict, *rows)]
 
 
 def _factor_rows(

@@ -69,16 +69,16 @@ def burnout_summary(result: BurnoutRate) -> list[Block]:
         facts(
             ("Burnout rate", _rate_text(result)),
             ("Upper bound", bound) if has_bound else None,
+            ("Highest voltage", _max_volts_text(result)),
+            ("Constants of" if is_model else "Data of", result.device),
             ("In a solar event", figures(max(events), "FIT")) if has_events else None,
             ("By the table", f"{figures(result.table_fit, 'FIT')}, on the ground only")
             if result.table_fit
             else None,
-            ("Highest voltage", _max_volts_text(result)),
             ("Rating", _rating_text(result, study.rated_volts)) if study.rated_volts else None,
             ("Probability", _probability_text(result))
             if result.mission_probability is not None
             else None,
-            ("Constants of" if is_model else "Data of", result.device),
             ("Environment", result.environment + worst),
             ("Counted for", _devices_text(study.devices, settings.duty) + area),
             ("Table taken for", _devices_text(settings.table_devices, settings.table_duty))

@@ -10,8 +10,8 @@ from rhatui.analysis.lot_sample import Device
 from rhatui.analysis.phase_dose import variability_of
 from rhatui.analysis.trade import Answers, DoseTrade
 from rhatui.analysis.trade_orbits import OrbitTrade
-from rhatui.analysis.verdict import Verdict
 from rhatui.report.blocks import Block, Paragraph, Table, facts
+from rhatui.report.sections.verdict import judged_facts
 from rhatui.session.dose import DISTRIBUTION_NAMES
 from rhatui.units import DAYS_PER_YEAR, MISSING, as_typed, counted, duration, figures, percent
 
@@ -88,23 +88,21 @@ def lot_summary(lot: LotResult) -> list[Block]:
     group = f" ({lot.sample.group})" if lot.sample.group else ""
     basis = tolerance.basis + (f", {lot.limiting.sample.group}" if lot.others else "")
     fit = lot.fits.get(lot.distribution)
-    rows: list[Row] = [
-        ("Lot", f"{counted(len(devices), 'device')}{group}: {_fates(devices)}"),
-        _limits(lot),
-        ("Failure doses", _outcomes(devices)),
-        ("Tolerated", _tolerated(tolerance.krad, basis, tolerance.is_at_least)),
-    ]
+    name = DISTRIBUTION_NAMES[lot.distribution].title()
+    rows: list[Row] = [(f"{name} fit", _parameters(fit)) if fit else ("Fit", "none possible")]
+    if passes and not fit:
+        shown = f"at least {percent(passes.survival)} reach {_krad(passes.krad)}"
+        rows.append(("Test shows", f"{shown} ({percent(lot.confidence)} confidence)"))
+    rows.append(("Tolerated", _tolerated(tolerance.krad, basis, tolerance.is_at_least)))
     if lot.tolerance.sudden_krad is not None:
         rows.append(("On sudden deaths", f"{_krad(lot.tolerance.sudden_krad)} (90/90)"))
     elif lot.tolerance.failure_dose_krad not in (None, lot.tolerance.krad):
         rows.append(("On failure doses", f"{_krad(lot.tolerance.failure_dose_krad)} (90/90)"))
-    if fit:
-        rows.append((f"{DISTRIBUTION_NAMES[lot.distribution].title()} fit", _parameters(fit)))
-    else:
-        rows.append(("Fit", "none possible"))
-    if passes and not fit:
-        shown = f"at least {percent(passes.survival)} reach {_krad(passes.krad)}"
-        rows.append(("Test shows", f"{shown} ({percent(lot.confidence)} confidence)"))
+    rows += [
+        ("Lot", f"{counted(len(devices), 'device')}{group}: {_fates(devices)}"),
+        _limits(lot),
+        ("Failure doses", _outcomes(devices)),
+    ]
     return [facts(*rows)]
 
 
@@ -190,19 +188,19 @@ def trade_summary(trade: DoseTrade) -> list[Block]:
         if trade.unfitted_range:
             least, most = trade.unfitted_range
             start = f"from {figures(least)} to" if least >= 0.01 else "at most"
-            rows.append(("P(failure)", f"{start} {figures(most)} (no fit; {sure} confidence)"))
+            rows.insert(0, ("P(failure)", f"{start} {figures(most)} (no fit; {sure} confidence)"))
         return [facts(*rows)]
     of_all = f" of all {units} units" if units > 1 else ""
-    rows.append(("Target", f"{percent(trade.survival)} survival{of_all}"))
+    rows.insert(0, ("Target", f"{percent(trade.survival)} survival{of_all}"))
     both = (trade.best_fit, trade.at_confidence)
     table = (
-        ("P(failure)", *(_probability(each.failure_probability) for each in both)),
         ("Shield needed", *(_shield(trade, each) for each in both)),
         ("Life", *(_life(trade, each) for each in both)),
+        ("P(failure)", *(_probability(each.failure_probability) for each in both)),
         ("Max median", *(_krad(each.max_median_dose_krad) for each in both)),
     )
     answered = tuple(row for row in table if row[1:] != (MISSING, MISSING))
-    return [facts(*rows), *([Table(("", "Best fit", f"At {sure}"), answered)] if answered else [])]
+    return [*([Table(("", "Best fit", f"At {sure}"), answered)] if answered else []), facts(*rows)]
 
 
 def orbits_details(orbits: Sequence[OrbitTrade]) -> list[Block]:
@@ -235,30 +233,26 @@ def _margin_rows(margin: float | None, needs_lot_test: bool | None) -> list[Row]
     ]
 
 
-def _verdict_row(verdict: Verdict | None) -> Row:
-    return ("Verdict", str(verdict)) if verdict else None
-
-
 def dose_check_summary(check: DoseCheck) -> list[Block]:
-    rows: list[Row] = [("Median dose", _krad(check.median_dose_krad))]
+    rows = _margin_rows(check.margin, check.needs_lot_test)
+    if (upper := check.failure_probability_upper) is not None:
+        best = "" if check.failure_probability is None else _probability(check.failure_probability)
+        bound = f"{_probability(upper)} at {percent(check.confidence)}"
+        rows.append(("P(failure)", f"{best}; {bound}" if best else f"at most {bound}"))
+    rows.append(("Median dose", _krad(check.median_dose_krad)))
     if check.design_dose_krad is not None:
         rows.append((f"Dose at {percent(check.confidence)}", _krad(check.design_dose_krad)))
     if check.verdict:
         tolerated = check.tolerated_krad, check.tolerated_basis, check.tolerated_is_at_least
         rows.append(("Tolerated", _tolerated(*tolerated)))
-    rows += _margin_rows(check.margin, check.needs_lot_test)
-    if (upper := check.failure_probability_upper) is not None:
-        best = "" if check.failure_probability is None else _probability(check.failure_probability)
-        bound = f"{_probability(upper)} at {percent(check.confidence)}"
-        rows.append(("P(failure)", f"{best}; {bound}" if best else f"at most {bound}"))
-    return [facts(*rows, _verdict_row(check.verdict))]
+    return [judged_facts(check.verdict, *rows, label="Dose verdict")]
 
 
 def displacement_summary(check: DisplacementCheck) -> list[Block]:
     rows: list[Row] = [
+        *_margin_rows(check.margin, check.needs_lot_test),
         ("Median fluence", figures(check.median_n_per_cm2, UNIT)),
         ("Design fluence", figures(check.design_n_per_cm2, UNIT)),
         ("Tolerated", figures(check.tolerated_n_per_cm2, UNIT)) if check.verdict else None,
     ]
-    margin = _margin_rows(check.margin, check.needs_lot_test)
-    return [facts(*rows, *margin, _verdict_row(check.verdict))]
+    return [judged_facts(check.verdict, *rows, label="Displacement")]

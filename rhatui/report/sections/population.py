@@ -17,7 +17,6 @@ def population_summary(result: PopulationResult) -> list[Block]:
     cautious = result.cautious_spares
     return [
         facts(
-            ("Units", f"{result.units} for {duration(result.years * DAYS_PER_YEAR)}"),
             ("Unit reliability", reliability),
             ("Expected failures", failures),
             (
@@ -26,6 +25,7 @@ def population_summary(result: PopulationResult) -> list[Block]:
             ),
             None if cautious is None else ("Cautious spares", f"{cautious} (one dose, one lot)"),
             ("P(none fails)", figures(result.no_failure_probability)),
+            ("Units", f"{result.units} for {duration(result.years * DAYS_PER_YEAR)}"),
             ("Median dose", figures(result.median_dose_krad, "krad")),
             ("Model", model),
         )

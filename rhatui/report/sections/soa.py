@@ -3,6 +3,7 @@
 from rhatui.analysis.soa import SoaResult
 from rhatui.analysis.volts import volts_text
 from rhatui.report.blocks import Block, Table, facts
+from rhatui.report.sections.verdict import judged_facts
 from rhatui.units import MISSING, as_typed, figures
 
 
@@ -18,7 +19,8 @@ def soa_summary(result: SoaResult) -> list[Block]:
     safe = "none is shown" if result.safe_volts is None else f"{result.safe_volts:g} V"
     gates = [f"{area.gate_volts:g}" for area in result.areas if area.gate_volts is not None]
     return [
-        facts(
+        judged_facts(
+            result.verdict if settings.volts else None,
             ("Safe voltage", f"{safe} at LET {settings.required_let:g}"),
             ("Derated", f"{volts_text(result.derated_volts)} (× {settings.derating:g})")
             if result.derated_volts is not None
@@ -29,7 +31,6 @@ def soa_summary(result: SoaResult) -> list[Block]:
             ("Gate", "the worst of " * (len(gates) > 1) + f"{', '.join(gates)} V")
             if gates
             else None,
-            ("Verdict", str(result.verdict)) if settings.volts else None,
         )
     ]
 
