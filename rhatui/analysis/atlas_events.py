@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rhatui.analysis.rounding import fluence_text
-from rhatui.analysis.verdict import Verdict
+from rhatui.analysis.usable_rows import doubt_verdicts
+from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import Notice
 from rhatui.physics.atlas import DEVICES_TO_TEST, PROTON_MEV, fluence_to_show_per_cm2
 from rhatui.physics.stats import poisson_interval
@@ -173,4 +174,8 @@ def event_rate(
         verdict=Verdict("not_shown", ""),
         warnings=_notices(kind, own, devices, atlas.devices_tested) if own else (),
     )
-    return replace(rate, verdict=_verdict(rate, atlas.protection.strip()))
+    verdicts = [_verdict(rate, atlas.protection.strip())]
+    least_mev = PROTON_MEV[kind][0] * (1 - _ENERGY_SLACK)
+    if any(run.energy_mev and run.energy_mev < least_mev for run in own):
+        verdicts += doubt_verdicts(rate.warnings, "proton_energy")
+    return replace(rate, verdict=worst(verdicts))

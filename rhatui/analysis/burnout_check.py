@@ -11,7 +11,7 @@ from rhatui.analysis.burnout_model import DIODE, DeviceModel
 from rhatui.analysis.burnout_study import Study
 from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.soa import SoaResult, safe_operating_area
-from rhatui.analysis.usable_rows import bad_row_verdicts
+from rhatui.analysis.usable_rows import bad_row_verdicts, doubt_verdicts
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.analysis.volts import rating_verdicts, volts_text
 from rhatui.errors import Notice, unique
@@ -104,7 +104,7 @@ def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
         return Verdict(
             "not_shown",
             f"The model's constants are those of {DIODE}, and show nothing about another part.",
-            "Give its own charge points or measured data, or name the device if they are its own.",
+            "Give its own measured data, charge points or both charge constants.",
         )
     if cause := next((each for each in rate.warnings if each.code in _NOT_ITS_RATE), None):
         return Verdict("not_shown", cause.message)
@@ -122,13 +122,19 @@ def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
         f"Burnout by protons or neutrons at {volts:g} V comes to {at_most}"
         f"{_figures_text(rate, bound=True)}, within {study.target}."
     )
+    if study.settings.flux != "mission":
+        reason += f" The flux is not the mission's, but {rate.environment}."
     return Verdict("pass", reason)
 
 
 def _rate_verdicts(rate: BurnoutRate) -> list[Verdict]:
     if rate.volts is None:
         return [Verdict("not_shown", "There is no operating voltage to judge.", "Give one.")]
-    verdicts = [_rate_verdict(rate, rate.volts), *bad_row_verdicts(rate.warnings)]
+    verdicts = [
+        _rate_verdict(rate, rate.volts),
+        *bad_row_verdicts(rate.warnings),
+        *doubt_verdicts(rate.warnings, "rate_falls"),
+    ]
     if _is_of_the_part(rate):
         return rating_verdicts(rate.volts, rate.study.rated_volts) + verdicts
     return verdicts

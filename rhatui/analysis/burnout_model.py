@@ -228,7 +228,7 @@ def device_model(burnout: Burnout) -> DeviceModel:
         deposition=table,
         area_cm2=burnout.area_cm2,
         device=device,
-        is_of_the_part=bool(origin or name),
+        is_of_the_part=bool(origin),
         rated_volts=None if origin else DIODE_RATED_VOLTS,
         charge_points=points,
         warnings=(*charges.warnings, *deposits.warnings, *notices),

@@ -20,6 +20,7 @@ from rhatui.analysis.margin import (
 )
 from rhatui.analysis.risk import Risk, solar_tail_notices, units_assumptions
 from rhatui.analysis.survival_check import Claim, failure_probabilities, survival_verdict
+from rhatui.analysis.usable_rows import doubt_verdicts
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.dose import Dose
@@ -29,12 +30,8 @@ from rhatui.units import figures
 
 __all__ = ["DisplacementCheck", "DoseCheck", "check_displacement", "check_dose", "dose_check_json"]
 
-# Warnings under which nothing passes, with the reason for the verdict.
-_DOUBTS = {
-    "no_limits": "The step table has no limit.",
-    "failed_before_dose": "A device was outside the limits before any dose.",
-    "no_readings": "A device has no reading after a dose.",
-}
+# Warnings under which nothing passes.
+_DOUBTS = ("no_limits", "failed_before_dose", "no_readings", "repeated_dose")
 
 
 @dataclass(frozen=True)
@@ -87,7 +84,7 @@ def _margin_verdict(lot: LotResult, dose: Dose, received_krad: float, rules: Rul
             return Verdict("not_shown", "No dose test or rating supports it.", test)
         return Verdict(
             "not_shown",
-            f"With {lot.passes.devices} of {len(devices)} working at "
+            f"With {lot.passes.devices} of {len(devices)} reaching "
             f"{figures(lot.passes.krad, 'krad')}, the test gives no 90/90 tolerated dose.",
             test,
         )
@@ -108,17 +105,27 @@ def _margin_verdict(lot: LotResult, dose: Dose, received_krad: float, rules: Rul
 
 
 def _doubts(lot: LotResult, received_krad: float | None, rules: Rules) -> Iterator[Verdict]:
-    for code, message in lot.warnings:
-        if code in _DOUBTS:
-            yield Verdict("not_shown", _DOUBTS[code], message.rpartition(". ")[2])
-        elif code == "low_dose_rate" and received_krad:
-            needed_krad = received_krad * rules.dose_margin
-            yield Verdict(
-                "not_shown",
-                "It is bipolar, and not known to have been tested at a low dose rate.",
-                f"Test {FEWEST_DEVICES} devices to {rounded_up(needed_krad, 'krad')} at "
-                f"{LOW_RAD_PER_S:g} rad/s or less, and give that rate.",
-            )
+    yield from doubt_verdicts(lot.warnings, *_DOUBTS)
+    if not received_krad:
+        return
+    needed_krad = received_krad * rules.dose_margin
+    # Blank cells may hide a death, and the drift of the other devices would still pass.
+    tabled = (each for one in (lot, *lot.others) if one.sample.table for each in one.sample.devices)
+    stop_short = any(each.survived and each.low_krad < needed_krad for each in tabled)
+    codes = {code for code, _ in lot.warnings}
+    if stop_short and "readings_end_early" in codes:
+        yield Verdict(
+            "not_shown",
+            f"A device's readings end before the {rounded_up(needed_krad, 'krad')} that it needs.",
+            "Mark it as dead if it stopped working; else test it further, or exclude it.",
+        )
+    if "low_dose_rate" in codes:
+        yield Verdict(
+            "not_shown",
+            "It is bipolar, and not known to have been tested at a low dose rate.",
+            f"Test {FEWEST_DEVICES} devices to {rounded_up(needed_krad, 'krad')} at "
+            f"{LOW_RAD_PER_S:g} rad/s or less, and give that rate.",
+        )
 
 
 def _together(verdicts: list[Verdict]) -> Verdict:
@@ -206,8 +213,8 @@ def _check(part: Part, mission: Mission, rules: Rules) -> DoseCheck:
     tail: Iterable[Notice] = ()
     if lot.model and dose.min_survival and not exposure.is_typed:
         risk, allowed = Risk(lot.model, part.quantity, mission.confidence), 1 - dose.min_survival
-        if (check.failure_probability_upper or 0.0) <= allowed:
-            tail = solar_tail_notices(risk, allowed, mission, part.shield)
+        if (upper := check.failure_probability_upper or 0.0) <= allowed:
+            tail = solar_tail_notices(risk, upper, allowed, mission, part.shield)
     return replace(
         check,
         verdict=unusable_input(part, mission, rules) or check.verdict,

@@ -233,7 +233,7 @@ def lot_result(dose: Dose, confidence: float = 0.95) -> LotResult:
     lots.sort(key=_severity)
     if len(lots) > 1:
         notices.append(_groups_notice(lots))
-    if not samples and dose.rated_krad is None:
+    if not samples and dose.rated_krad is None and not dose.rejected:
         notices.append(
             Notice("no_lot", "There is no tested device. Give failure doses or a step table.")
         )

@@ -169,8 +169,16 @@ def _tabled(steps: StepStress, notices: list[Notice]) -> list[Sample]:
         notices.append(
             Notice(
                 "repeated_dose",
-                "A dose appears twice in the table. Only its first readings are used, "
-                "taking the later ones for an anneal; correct the dose if they are not.",
+                "A dose appears twice in the table, and only its first readings are used. "
+                "Correct the dose, or remove the later readings if they are an anneal.",
+            )
+        )
+    if (first_krad := min(steps.dose_krad)) > 0:
+        notices.append(
+            Notice(
+                "no_start",
+                f"The table starts at {as_typed(first_krad)} krad, so the drift up to there is "
+                "unknown and its 90/90 limit may be too high. Add the readings before any dose.",
             )
         )
     return [_group(steps, group, members, notices) for group, members in groups.items()]

@@ -23,6 +23,7 @@ from rhatui.session.mission import Mission
 from rhatui.units import DAYS_PER_YEAR, figures
 
 _DOSE_RANGE_KRAD = (1e-9, 1e12)
+_NOTABLE_RISK = 1e-6
 
 
 class Risk(NamedTuple):
@@ -97,16 +98,18 @@ def max_median_krad(risk: Risk, survival: float, dose: MissionDose) -> float | N
 
 
 def solar_tail_notices(
-    risk: Risk, most: float, mission: Mission, shield: str | None
+    risk: Risk, shown: float, most: float, mission: Mission, shield: str | None
 ) -> Iterator[Notice]:
-    """For a target that is met: a warning if ESP's own tail would put the risk over `most`."""
+    """For a target that is met: a warning if ESP's own tail puts the risk over `most`, or far
+    over the figure `shown`."""
     stormy = stormy_dose(mission, shield)
-    if stormy and (probability := risk(stormy)) > most:
+    if stormy and (probability := risk(stormy)) > min(most, max(10 * shown, _NOTABLE_RISK)):
+        remedy = "Allow more shielding." if probability > most else "Quote that figure."
         yield Notice(
             "solar_tail",
             f"The target is met behind {shield or 'this shield'} with a lognormal dose, but that "
             "understates the rarest solar proton events. With ESP's own tail the chance of "
-            f"failure is up to {figures(probability)}. Allow more shielding.",
+            f"failure is up to {figures(probability)}. {remedy}",
         )
 
 

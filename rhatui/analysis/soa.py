@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from rhatui.analysis.rounding import ROUNDING
-from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
+from rhatui.analysis.usable_rows import bad_row_verdicts, doubt_verdicts, usable_rows
 from rhatui.analysis.verdict import Verdict, worst
 from rhatui.analysis.volts import rating_notices, rating_verdicts, volts_text
 from rhatui.errors import Notice
@@ -139,7 +139,7 @@ def _area_notices(area: GateArea, conditions: tuple[Condition, ...], let: float)
     if area.safe_volts is None:
         under = "" if area.failing_volts is None else f" under {area.failing_volts:g} V"
         message = (
-            f"No run{under} passed at LET {let:g} or above{area.at_gate}, so no voltage is shown "
+            f"No pass{under} stands at LET {let:g} or above{area.at_gate}, so no voltage is shown "
             "safe. Test there."
         )
         return [*notices, Notice("no_safe_voltage", message)]
@@ -233,6 +233,7 @@ def safe_operating_area(burnout: Burnout) -> SoaResult:
         *rating_verdicts(burnout.volts, burnout.rated_volts),
         *_verdicts(burnout, areas),
         *bad_row_verdicts(runs.warnings),
+        *doubt_verdicts(notices, "low_fluence", "tilted_run"),
     ]
     return SoaResult(
         settings=burnout,

@@ -145,10 +145,13 @@ def _tail_notices(
 ) -> Iterator[Notice]:
     allowed = 1 - survival
     if bound.failure_probability is not None and bound.failure_probability <= allowed:
-        yield from solar_tail_notices(risk, allowed, mission, part.shield)
+        yield from solar_tail_notices(
+            risk, bound.failure_probability, allowed, mission, part.shield
+        )
     elif bound.shield_needed_mm:
         # That shield only just meets the target, so any heavier tail would tip it over.
-        yield from solar_tail_notices(risk, 2 * allowed, mission, f"{bound.shield_needed_mm:.3g}mm")
+        shield = f"{bound.shield_needed_mm:.3g}mm"
+        yield from solar_tail_notices(risk, allowed, 2 * allowed, mission, shield)
 
 
 @lru_cache(maxsize=32)

@@ -1,10 +1,9 @@
 """The heavy-ion safe operating area, from passes and failures at one gate voltage.
 
 A pass covers every lower LET and voltage. A failure condemns every higher one, and overrules a
-pass. Nothing is interpolated.
+pass, which then covers nothing. Nothing is interpolated.
 """
 
-from bisect import bisect_left, insort
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -34,16 +33,11 @@ def failing_volts(failures: Sequence[Point], let: ArrayLike) -> Array:
 def safe_volts(
     passes: Sequence[Point], failures: Sequence[Point], lets: Sequence[float]
 ) -> list[float | None]:
-    """The highest voltage shown safe at each of the rising `lets`: always one that was tested."""
-    waiting = sorted(passes)
-    covering: list[float] = []
-    safe = []
-    for let, failing in zip(lets[::-1], failing_volts(failures, lets)[::-1], strict=True):
-        while waiting and waiting[-1][0] >= let:
-            insort(covering, waiting.pop()[1])
-        below = bisect_left(covering, failing)
-        safe.append(covering[below - 1] if below else None)
-    return safe[::-1]
+    """The highest voltage shown safe at each LET: always one that was tested."""
+    standing = sorted(set(passes) - set(overruled(passes, failures)))
+    passed_let, volts = np.array(standing, dtype=float).reshape(-1, 2).T
+    highest = [*np.maximum.accumulate(volts[::-1])[::-1].tolist(), None]
+    return [highest[at] for at in np.searchsorted(passed_let, lets)]
 
 
 def limits_at(passes: Sequence[Point], failures: Sequence[Point], let: float) -> Limits:

@@ -177,3 +177,11 @@ def test_any_values_give_a_result():
         text = as_text(atlas_summary(result) + atlas_details(result))
         assert not {"nan", "inf", "None"} & set(text.split())
         assert atlas_json(result)["tid_gy"] == criteria_figure(result).series[-1].x[0]
+
+
+@pytest.mark.parametrize(
+    ("energy_mev", "outcome"), [(60, "not_shown"), (480, "pass"), (24000, "pass")]
+)
+def test_protons_below_the_policys_energy_pass_nothing(energy_mev, outcome):
+    result = check(run(0, kind="destructive", energy_mev=energy_mev), max_destructive_per_s=1)
+    assert result.given_verdict.outcome == outcome

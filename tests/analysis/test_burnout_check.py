@@ -23,6 +23,8 @@ TABLE = [{"volts": 100, "fit": 1}, {"volts": 200, "fit": 100}]
 CLEAN = [{"volts": 100, "failures": 0, "fluence_per_cm2": 1e10}]
 AREA = {"required_let": 40, "soa_runs": [{"let": 60, "volts": 160, "result": "pass"}]}
 DIODE = {"flux": "thesis", "max_fit": 1}
+OWN = {"charge_c": 7e-10, "charge_slope_per_volt": 0.003}
+FALLING = [{"volts": 90, "failures": 500, "fluence_per_cm2": 1e6}, *CLEAN]
 POINTS = [{"volts": 1450, "charge_c": 9.03e-12}, {"volts": 2000, "charge_c": 1.735e-12}]
 
 
@@ -38,13 +40,16 @@ def check(mission=GROUND, quantity=1, **values):
         ({**DIODE, "volts": 1000}, "not_shown", "show nothing about another part"),
         ({**DIODE, "volts": 3400}, "not_shown", "show nothing about another part"),
         ({**DIODE, "volts": 1000, "charge_c": 1e-9}, "not_shown", "show nothing"),
-        ({**DIODE, "volts": 1500, "device": "D1"}, "pass", "0.0628 FIT"),
-        ({**DIODE, "volts": 1600, "device": "D1"}, "fail", "Stay at or below 1534 V"),
-        ({**DIODE, "device": "D1"}, "not_shown", "no operating voltage"),
+        ({**DIODE, "volts": 1500, **OWN}, "pass", "0.0628 FIT"),
+        ({**DIODE, "volts": 1600, **OWN}, "fail", "Stay at or below 1534 V"),
+        ({**DIODE, "volts": 100, "device": "a MOSFET"}, "not_shown", "show nothing"),
+        ({**DIODE, "volts": 1500, **OWN}, "pass", "not the mission's, but the thesis's"),
+        ({"volts": 100, "max_fit": 5, "runs": FALLING}, "not_shown", "The rate falls"),
+        ({**DIODE, **OWN}, "not_shown", "no operating voltage"),
         ({**DIODE, "volts": 1500, "charge_points": POINTS}, "pass", "within 1 FIT"),
         ({**DIODE, "volts": 1400, "charge_points": POINTS}, "not_shown", "extrapolated"),
-        ({**DIODE, "volts": 1500, "device": "D1", "rated_volts": 1200}, "fail", "above the rating"),
-        ({**DIODE, "volts": 1500, "device": "D1", "dutty": 1}, "not_shown", "did you mean 'duty'"),
+        ({**DIODE, "volts": 1500, **OWN, "rated_volts": 1200}, "fail", "above the rating"),
+        ({**DIODE, "volts": 1500, **OWN, "dutty": 1}, "not_shown", "did you mean 'duty'"),
         ({"volts": 50, "max_fit": 2, "fit_table": TABLE}, "pass", "at most 1.00 FIT"),
         ({"volts": 50, "max_fit": 0.5, "fit_table": TABLE}, "not_shown", "Ask the maker"),
         ({"volts": 250, "max_fit": 500, "fit_table": TABLE}, "not_shown", "end at 200 V"),
@@ -121,7 +126,7 @@ def random_values(rng):
         **{key: min(number(0.3), 1) for key in ("duty", "table_duty", "derating")},
         "max_probability": rng.choice([1e-29, 0.01, 1 - 1e-16]),
         "flux": "thesis",
-        "device": "D1",
+        **OWN,
         "charge_c": number(7e-10),
         "charge_slope_per_volt": number(0.003),
         "table_ground_m": rng.choice(["mission", -500, 30000]),

@@ -191,3 +191,25 @@ def test_any_lot_gives_finite_and_ordered_answers(seed):
     json.dumps([dose_check_json(result), trade_json(trade)], allow_nan=False)
     assert result.failure_probability == trade.best_fit.failure_probability
     assert 0 <= (result.failure_probability or 0) <= (result.failure_probability_upper or 0) + 1e-12
+
+
+@pytest.mark.parametrize(("krad", "outcome"), [(20, "pass"), (30, "not_shown")])
+def test_readings_that_end_before_the_needed_dose_may_hide_a_death(krad, outcome):
+    assert check(krad, steps=steps(*STEADY, (1, 1.2))).verdict.outcome == outcome
+
+
+def test_readings_dropped_for_a_repeated_dose_pass_nothing():
+    devices = tuple(StepDevice(readings=(1, 1.1, 99)) for _ in range(5))
+    verdict = check(10, steps=StepStress(dose_krad=(0, 30, 30), devices=devices, max=9)).verdict
+    assert (verdict.outcome, "appears twice" in verdict.reason) == ("not_shown", True)
+
+
+def test_a_table_with_no_reading_before_dose_warns():
+    table = steps(*STEADY)
+    late = StepStress(dose_krad=(10, 30, 50), devices=table.devices, max=9)
+    assert codes(check(10, steps=late)) - codes(check(10, steps=table)) == {"no_start"}
+
+
+def test_the_summary_starts_with_the_verdict():
+    lines = as_text(dose_check_summary(check(5, rated_krad=100)), 38).splitlines()
+    assert [line.split()[-1] for line in lines[:2]] == ["pass", "20.0"]

@@ -50,6 +50,22 @@ def test_a_failure_overrules_a_pass():
     assert "pass_overruled" in codes(result)
 
 
+def test_an_overruled_pass_covers_no_lower_let():
+    assert area((*RUNS, run(40, 200, "fail")), let=39).safe_volts == 100
+
+
+@pytest.mark.parametrize(
+    ("more", "outcome"),
+    [
+        ({"fluence_per_cm2": 1e5}, "pass"),
+        ({"fluence_per_cm2": 10}, "not_shown"),
+        ({"labels": (("Tilt", "60"),)}, "not_shown"),
+    ],
+)
+def test_a_pass_that_shows_little_passes_nothing(more, outcome):
+    assert area((run(40, 200, "pass", **more),), volts=100).verdict.outcome == outcome
+
+
 def test_each_gate_voltage_stands_alone():
     assert area(GATES, gate_volts=0, volts=150).verdict.outcome == "pass"
     assert area(GATES, gate_volts=-10, volts=150).verdict.outcome == "fail"

@@ -136,6 +136,16 @@ def test_a_target_that_rests_on_the_solar_tail_warns():
     assert "solar_tail" not in codes(dose_trade(part(), mission(orbit="leo-1470", years=0.5)))
 
 
+def test_a_risk_far_below_that_of_the_solar_tail_warns():
+    # The belts only add dose, so the risk cannot truly be lower than in free space.
+    belts, free = (
+        dose_trade(part(), Mission(shield="10mm", phases=(Phase(orbit=orbit, years=3),)))
+        for orbit in ("igso", "interplanetary")
+    )
+    assert belts.at_confidence.failure_probability < free.at_confidence.failure_probability / 10
+    assert ("solar_tail" in codes(belts), "solar_tail" in codes(free)) == (True, False)
+
+
 def test_orbits_side_by_side():
     orbits = orbit_trades(part(min_survival=0.5), mission(orbit="sso"))
     assert [each.label for each in orbits] == ["MEO", "GEO", "IGSO", "mission"]

@@ -16,7 +16,7 @@ def test_the_sweep_follows_the_rule_point_by_point():
             return any(at <= let and failed <= volts for at, failed in failures)
 
         expected = [
-            max((v for at, v in passes if at >= let and not is_condemned(let, v)), default=None)
+            max((v for at, v in passes if at >= let and not is_condemned(at, v)), default=None)
             for let in lets
         ]
         assert safe_volts(passes, failures, lets) == expected
@@ -25,5 +25,5 @@ def test_the_sweep_follows_the_rule_point_by_point():
 
 def test_a_failure_overrules_a_pass_at_the_same_point():
     assert limits_at([(60, 100), (60, 200)], [(60, 200)], 60) == (100, 200)
-    assert limits_at([(60, 100), (60, 200)], [(60, 200)], 59) == (200, None)
+    assert limits_at([(60, 100), (60, 200)], [(60, 200)], 59) == (100, None)
     assert limits_at([], [], 1) == (None, None)
