@@ -204,12 +204,12 @@ def _severity(lot: LotResult) -> tuple[float, float]:
     return first_failure, shown if lot.tolerance.krad is None else lot.tolerance.krad
 
 
-def _groups_notice(lots: list[LotResult]) -> Notice:
+def _groups_notice(lots: list[LotResult], why: str) -> Notice:
     names = [lot.sample.group or "unnamed" for lot in lots]
     return Notice(
         "several_conditions",
-        f"The lot has {len(lots)} test conditions, which are never pooled. The fit is for the "
-        f"worst, {names[0]}, and not for {', '.join(names[1:5])}{'…' * (len(names) > 5)}; "
+        f"The lot has {len(lots)} test conditions, which are never pooled. The fit is for "
+        f"{names[0]}, {why}, and not for {', '.join(names[1:5])}{'…' * (len(names) > 5)}; "
         "the tolerated dose is the lowest of all. Leave out any condition that will not fly.",
     )
 
@@ -226,13 +226,17 @@ def _dose_rate_notices(dose: Dose) -> Iterator[Notice]:
 
 
 @lru_cache(maxsize=64)
-def lot_result(dose: Dose, confidence: float = 0.95) -> LotResult:
-    """With no devices the result is empty; a table that makes no sense raises InputError."""
+def lot_result(dose: Dose, confidence: float = 0.95, riskiest: str | None = None) -> LotResult:
+    """For the condition that fails first, or else the one named as the `riskiest`.
+
+    With no devices the result is empty; a table that makes no sense raises InputError.
+    """
     samples, notices = lot_samples(dose)
     lots = [_analysed(each, dose.distribution, confidence) for each in samples or [Sample()]]
-    lots.sort(key=_severity)
+    lots.sort(key=lambda lot: (lot.sample.group != riskiest, _severity(lot)))
     if len(lots) > 1:
-        notices.append(_groups_notice(lots))
+        why = "the first to fail" if riskiest is None else "the riskiest at this dose"
+        notices.append(_groups_notice(lots, why))
     if not samples and dose.rated_krad is None and not dose.rejected:
         notices.append(
             Notice("no_lot", "There is no tested device. Give failure doses or a step table.")

@@ -23,9 +23,7 @@ from rhatui.analysis.risk import (
     units_assumptions,
 )
 from rhatui.errors import Notice, unique
-from rhatui.physics.dose.failure import (
-    failure_bounds,
-)
+from rhatui.physics.dose.failure import MissionDose, failure_bounds
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part
@@ -154,12 +152,29 @@ def _tail_notices(
         yield from solar_tail_notices(risk, allowed, 2 * allowed, mission, shield)
 
 
+def _riskiest(lot: LotResult, dose: MissionDose, units: int) -> LotResult:
+    """One early failure does not make a condition the worst. With no fit, failures seen count."""
+
+    def risk(each: LotResult) -> float:
+        if each.model:
+            return Risk(each.model, units, each.confidence)(dose)
+        return failure_bounds(*each.sample.bounds_krad, dose, each.confidence, units)[0]
+
+    others = [each for each in lot.others if each.sample.devices]
+    worst = max(others, key=risk, default=lot)
+    return worst if lot.model and risk(worst) > risk(lot) else lot
+
+
 @lru_cache(maxsize=32)
 def dose_trade(part: Part, mission: Mission) -> DoseTrade:
     """For all the part's units, with its `min_survival` as the target, or else 99 %."""
     dose = part.dose or Dose()
     lot = lot_result(dose, mission.confidence)
     exposure = exposure_of(mission, part.shield, dose.median_krad)
+    if lot.others and exposure.dose:
+        riskiest = _riskiest(lot, exposure.dose, part.quantity)
+        if riskiest is not lot:
+            lot = lot_result(dose, mission.confidence, riskiest.sample.group)
     survival = dose.min_survival or DEFAULT_SURVIVAL
     best = bound = Answers()
     unfitted = None

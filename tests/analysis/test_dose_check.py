@@ -213,3 +213,16 @@ def test_a_table_with_no_reading_before_dose_warns():
 def test_the_summary_starts_with_the_verdict():
     lines = as_text(dose_check_summary(check(5, rated_krad=100)), 38).splitlines()
     assert [line.split()[-1] for line in lines[:2]] == ["pass", "20.0"]
+
+
+def test_the_trade_is_for_the_riskiest_condition_and_not_the_first_to_fail():
+    on = [StepDevice(readings=(1, 10 + i, 30), group="on") for i in range(5)]
+    off = [StepDevice(readings=(1, each, each), group="off") for each in (20, 2, 2, 2, 2)]
+
+    def trade(*devices):
+        table = StepStress(dose_krad=(0, 30, 50), devices=devices, max=9)
+        return dose_trade(Part(dose=Dose(median_krad=30, steps=table)), FIXED)
+
+    both = trade(*on, *off)
+    assert both.best_fit == trade(*on).best_fit != trade(*off).best_fit
+    assert both.lot.sample.group == "on"
