@@ -141,7 +141,8 @@ def fit_points(points: Sequence[Point], method: Method, hold: Hold, *, free: boo
         points = [point for point in points if point.events is not None]
     optimum = fit(_loss(points, method), held)
     distance = misfit(points, optimum.curve)
-    if not TINY <= optimum.curve.sigma_sat <= HUGE or np.inf in distance:
+    # A freed fit only sets the least deviance, and its σsat can be anything.
+    if not (free or TINY <= optimum.curve.sigma_sat <= HUGE) or np.inf in distance:
         raise InputError("no curve that is allowed comes near the runs; check the holds and units")
     return Fit(
         weibull=weibull_of(optimum.curve),

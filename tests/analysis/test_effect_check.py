@@ -240,8 +240,10 @@ def test_on_the_ground_proton_runs_matter_only_if_they_disprove_the_bound():
     assert (verdict(80, 1), verdict(120, 1), verdict(0, 1e-12)) == ("pass", "not_shown", "fail")
 
 
-def test_a_clean_run_just_under_the_only_events_leaves_the_bound_within_a_die():
-    log = runs((35.1, 0, 4e5), (35.4, 2, 1.8e6))
+@pytest.mark.parametrize("let", [35.4, 35.102])
+def test_a_clean_run_just_under_the_only_events_leaves_sigma_within_its_limit(let):
+    log = runs((35.1, 0, 4e5), (let, 2, 1.8e6))
     result = check(Effect(runs=log))
-    largest = Effect(weibull=replace(HARD, onset_let=35.1, width_let=1e-6, sigma_sat_cm2=100))
-    assert result.rate_per_day < result.rate_upper_per_day < check(largest).rate_per_day
+    cm2 = max(100, 10 * effect_rate(Effect(runs=log), GEO).curve.weibull.sigma_sat_cm2)
+    largest = Effect(weibull=replace(HARD, onset_let=35.1, width_let=1e-6, sigma_sat_cm2=cm2))
+    assert result.rate_upper_per_day == pytest.approx(check(largest).rate_per_day, rel=0.05)

@@ -155,3 +155,9 @@ def test_after_no_events_the_next_run_is_at_the_immunity_threshold():
     assert (best.let, best.fluence_per_cm2) == (60, 1e7)
     with pytest.raises(InputError, match="counted runs"):
         planner.next_run(effect_rate(TYPED, GEO))
+
+
+def test_where_little_can_be_gained_the_next_run_still_gains_most_of_it():
+    plan = planner.next_run(effect_rate(GOOD, GEO))
+    gains = {each.let: plan.upper_now_per_day - each.upper_per_day for each in plan.candidates}
+    assert gains[plan.best.let] >= 0.9 * max(gains.values()) > 0

@@ -227,7 +227,7 @@ def highest_curves(
     found, highest = search.climb(starts, np.append(0, target), _SCOUTING_STEPS)
     found = found[np.isfinite(highest)]
     if not len(found):
-        return [optimum.curve]
+        return own
     finalists = []
     for index in range(len(kernels)):
         log_rates = search.log_rates(found, np.full(len(found), index))[0]
