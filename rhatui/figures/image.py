@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 # Okabe and Ito's colours, which the colour-blind can tell apart, less the yellow.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
-_SYMBOLS = "osDPXh"
+_SYMBOLS = "osDPh"
 _DASHES = {
     "line": ((), (7, 1.5), (5, 1.2, 1, 1.2), (1, 1), (5, 1, 1, 1, 1, 1), (10, 2, 3, 2)),
     "dashed": ((3, 2), (1, 2), (3, 2, 1, 2), (2, 4)),
@@ -106,7 +106,7 @@ def _draw_series(
         style = _dashes(series.kind, number)
         return axes.plot(across, up, color=colour, linestyle=style, linewidth=1.6 * unit)[0]
     symbol = {"upper_limits": "v", "lower_limits": "^"}.get(
-        series.kind, _SYMBOLS[number % len(_SYMBOLS)]
+        series.kind, series.mark.upper() or _SYMBOLS[number % len(_SYMBOLS)]
     )
     # A point on the frame is drawn whole, and one beyond it not at all.
     inside = (np.abs(across - 0.5) <= 0.501) & (np.abs(up - 0.5) <= 0.501)

@@ -42,6 +42,8 @@ class Series:
     low: "Values | None" = None
     high: "Values | None" = None
     group: str | None = None
+    # For points that are failures: a cross, however many other series there are.
+    mark: Literal["", "x"] = ""
 
 
 @dataclass(frozen=True)

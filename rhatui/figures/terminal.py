@@ -18,7 +18,7 @@ from rhatui.figures.spec import Figure, Series, Values
 # A text and its ink: "" for the frame, "dim", or "plot-1" to "plot-6".
 Span = tuple[str, str]
 INKS = 6
-POINT_MARKS = "ox+#@%"
+POINT_MARKS = "o+#@%&"
 ASCII_LINE_MARKS = '.*~:="'
 ASCII_FRAME = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|+++++++++")
 
@@ -101,7 +101,7 @@ class _Drawing:
                     yield 3, _tag(stroke, sample[1], (place + 1) / (len(labelled) + 1)), "", ""
                 yield 2, stroke, sample, series.label
             else:
-                mark = {"upper_limits": "v", "lower_limits": "^"}.get(series.kind, "")
+                mark = {"upper_limits": "v", "lower_limits": "^"}.get(series.kind, series.mark)
                 if not mark:
                     mark, point_sets = POINT_MARKS[point_sets % INKS], point_sets + 1
                 if series.low is not None and series.high is not None:
@@ -128,21 +128,26 @@ def _tag(stroke: Stroke, letter: str, place: float) -> Stroke:
     return Stroke(seen.x[at : at + 1], seen.y[at : at + 1], letter, stroke.ink)
 
 
-def _legend(entries: list[tuple[str, str, str]], width: int, most: int) -> list[list[Span]]:
-    """Entries flowed into at most `most` lines, with labels shortened until they fit."""
+def _flowed(entries: list[tuple[str, str, str]], width: int) -> list[list[Span]]:
     lines: list[list[Span]] = []
-    for longest in range(width - 3, 1, -1):
-        lines, used = [], width
-        for sample, ink, label in entries:
-            text = f" {label[:longest]}  "
-            if used + len(sample) + len(text) - 2 > width:
-                lines.append([])
-                used = 0
-            lines[-1] += [(sample, ink), (text, "")]
-            used += len(sample) + len(text)
-        if len(lines) <= most:
-            break
-    return lines[:most]
+    used = width
+    for sample, ink, label in entries:
+        text = f" {label[: width - 3]}  "
+        if used + len(sample) + len(text) - 2 > width:
+            lines.append([])
+            used = 0
+        lines[-1] += [(sample, ink), (text, "")]
+        used += len(sample) + len(text)
+    return lines
+
+
+def _legend(entries: list[tuple[str, str, str]], width: int, most: int) -> list[list[Span]]:
+    """At most `most` lines. The last entries give way: a label cut short would mislead."""
+    for count in range(len(entries), 0, -1):
+        left_out = [("...", "dim", "")] * (count < len(entries))
+        if len(lines := _flowed([*entries[:count], *left_out], width)) <= most:
+            return lines
+    return []
 
 
 def _frame(drawing: _Drawing, strokes: list[Stroke], width: int, height: int) -> list[list[Span]]:
@@ -195,12 +200,13 @@ def draw(
     made = list(drawing.strokes())
     entries = [(sample, stroke.ink, clean(label)) for _, stroke, sample, label in made if label]
     # Within a layer the first series is drawn last, and so lies on top.
-    strokes = [_inside(stroke) for _, stroke, _, _ in sorted(made[::-1], key=lambda each: each[0])]
+    order = sorted(range(len(made)), key=lambda at: (made[at][0], -at))
+    strokes = [_inside(made[at][1]) for at in order]
     y_label, x_label = clean(figure.y.label), clean(figure.x.label)
     if height < 12:
         # Both labels on one line leave a low plot one more row for its data.
         above: list[list[Span]] = [[(y_label, ""), (" against ", "dim"), (x_label, "")]]
-        below = _legend(entries, width, 1)
+        below = _legend(entries, width, 1 + (height >= 9))
     else:
         above = [[(y_label, "")]]
         below = [[(x_label.rjust(width), "")], *_legend(entries, width, height // 5)]

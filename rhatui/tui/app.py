@@ -17,7 +17,7 @@ from rhatui.tui.desk import Desk
 from rhatui.tui.flows.common import equip
 from rhatui.tui.flows.start import start
 from rhatui.tui.frame import views
-from rhatui.tui.keyboard import install_parser, key_name
+from rhatui.tui.keyboard import Burst, install_parser, key_name
 from rhatui.tui.pane import AsciiOnly, Pane
 from rhatui.tui.screens import load_all
 from rhatui.tui.themes import inks_of, load_themes, remembered_theme
@@ -82,6 +82,8 @@ class Rhatui(App[None], inherit_bindings=False):
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):
             self.desk.press(key_name(event))
+        elif isinstance(event, Burst):
+            self.desk.burst(event.text)
         elif isinstance(event, events.Paste):
             self.desk.paste(event.text)
         else:

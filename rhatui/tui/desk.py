@@ -29,6 +29,10 @@ SCREEN_KEYS = {
 SWEEP_KEYS = ("left", "right", "pageup", "pagedown")
 
 
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
 class Desk:
     """`wake` asks for a new frame, from any thread."""
 
@@ -239,7 +243,20 @@ class Desk:
         action.run()
 
     def paste(self, text: str) -> None:
-        self.do(partial(self._paste, text.replace("\r\n", "\n").replace("\r", "\n")))
+        self.do(partial(self._paste, _with_newlines(text)))
+
+    def burst(self, text: str) -> None:
+        """A grid takes bare rows as the keys that they may well be. Elsewhere they are a paste."""
+
+        def take() -> None:
+            if not self.panel.types_rows(lines):
+                self._paste(lines)
+                return
+            keys = ({"\t": "tab", "\n": "enter"}.get(each, each) for each in reversed(lines))
+            self._typed_ahead.extendleft(partial(self._key, key) for key in keys)
+
+        lines = _with_newlines(text)
+        self.do(take)
 
     def _paste(self, text: str) -> None:
         self.say("")

@@ -12,6 +12,7 @@ from rhatui.tui.desk import Desk
 from rhatui.tui.keyboard import key_label
 from rhatui.tui.page import BORDER
 from rhatui.tui.screens import SCREENS
+from rhatui.tui.store import place_words
 from rhatui.tui.widgets.panel import Panel
 from rhatui.units import counted
 
@@ -78,14 +79,7 @@ def _status(desk: Desk, canvas: Canvas) -> None:
     bad = sum(1 for record in (focus.part, focus.typed_mission) for _ in rejections(record))
     flag = f" ! {counted(bad, 'bad value')}" if bad else ""
     part = focus.part.name + f" / {focus.effect.name}" * bool(focus.part.effects)
-    phase, phases = focus.phase, len(focus.typed_mission.phases)
-    place = f"{phase.orbit} {phase.weather}" if phase.ground_m is None else f"{phase.ground_m:g} m"
-    place = "imported" if phase.let_spectrum or phase.proton_spectrum else place
-    place = f"{phases} phases" if phases > 1 else place
-    place += f" {focus.typed_mission.shield_in(phase, focus.part.shield)}" * (
-        phase.ground_m is None
-    )
-    place = "other mission: " * (store.cursor.mission != "mission") + place
+    place = "other mission: " * (store.cursor.mission != "mission") + place_words(focus)
     texts = [canvas.clean(part if store.session.parts else "no part"), canvas.clean(place)]
     room = canvas.width - len(headline) - len(flag) - 7
     widths = [min(len(texts[0]), max(room - len(texts[1]), room // 2))]

@@ -3,7 +3,8 @@
 import codecs
 import re
 import sys
-from collections.abc import Iterable
+import time
+from collections.abc import Iterator
 from functools import partial
 
 from textual import events
@@ -14,26 +15,65 @@ _ESCAPE = "\x1b"
 # What completes an ESC into the Esc key itself, in the kitty keyboard protocol.
 _ESCAPE_KEY_TAIL = "[27u"
 _ESCAPE_BEFORE_A_KEY = re.compile("\x1b(?=[^\\[O])")
+_PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
+_LINE_END = re.compile("\r\n?|\n")
+_TEXT = re.compile("[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]*")
+# A long paste comes in several reads, and has ended after a pause as long as this.
+_BURST_PAUSE_S = 0.08
 _LABELS = {"escape": "Esc", "delete": "Del", "insert": "Ins", "pageup": "PgUp", "pagedown": "PgDn"}
 
 
-class _Parser(XTermParser):
-    """Reads Esc and the key behind it as two keys.
+class Burst(events.Paste):
+    """Rows of a table that came all at once as keys: a paste, from a terminal that marks none."""
 
-    On a slow link they come in one packet, and Textual alone makes `£` of Esc and `3`. The app
-    has no Alt keys, so nothing is lost.
+
+def _is_table(data: str) -> bool:
+    lines = _LINE_END.split(data)[:-1]
+    if len(lines) < 2 or not "".join(lines).replace("\t", "").isprintable():
+        return False
+    first, last = lines[0], lines[-1]
+    return any(
+        first.count(mark) == last.count(mark) >= fewest and first.strip(mark) and last.strip(mark)
+        for mark, fewest in (("\t", 1), (",", 2), (";", 2))
+    )
+
+
+class _Parser(XTermParser):
+    """Reads Esc and the key behind it as two keys, and gathers a table into one `Burst`.
+
+    On a slow link two keys come in one packet, and Textual alone makes `£` of Esc and `3`. The
+    app has no Alt keys, so nothing is lost.
     """
 
-    _after_escape = False
+    _after_escape = _in_paste = False
+    _burst = ""
+    _burst_time = 0.0
 
-    def feed(self, data: str) -> Iterable[Message]:
+    def feed(self, data: str) -> Iterator[Message]:
+        if data and not self._in_paste and (self._burst or _is_table(data)):
+            text = _TEXT.match(data)[0]  # type: ignore[index]
+            self._burst, self._burst_time = self._burst + text, time.monotonic()
+            if not (data := data[len(text) :]):
+                return
+        yield from self._end_burst()
         if data:
             if self._after_escape and data[0] not in "[O":
                 data = _ESCAPE_KEY_TAIL + data
             self._after_escape = data.endswith(_ESCAPE)
-        return super().feed(_ESCAPE_BEFORE_A_KEY.sub(_ESCAPE + _ESCAPE_KEY_TAIL, data))
+            self._in_paste |= _PASTE_START in data
+        for message in super().feed(_ESCAPE_BEFORE_A_KEY.sub(_ESCAPE + _ESCAPE_KEY_TAIL, data)):
+            if isinstance(message, events.Paste):
+                self._in_paste = data.rfind(_PASTE_START) > data.rfind(_PASTE_END)
+            yield message
 
-    def tick(self) -> Iterable[Message]:
+    def _end_burst(self) -> Iterator[Message]:
+        if self._burst:
+            yield Burst(self._burst)
+            self._burst = ""
+
+    def tick(self) -> Iterator[Message]:
+        if time.monotonic() - self._burst_time > _BURST_PAUSE_S:
+            yield from self._end_burst()
         for message in super().tick():
             self._after_escape = False
             yield message

@@ -42,6 +42,18 @@ class Focus(NamedTuple):
         return usable(self.typed_mission)
 
 
+def place_words(focus: Focus) -> str:
+    """The environment in a few words."""
+    mission, phase = focus.typed_mission, focus.phase
+    if len(mission.phases) > 1:
+        return f"{len(mission.phases)} phases, {focus.part.shield or mission.shield}"
+    if phase.ground_m is not None:
+        return f"ground, {phase.ground_m:g} m"
+    if phase.let_spectrum or phase.proton_spectrum:
+        return "imported spectrum"
+    return f"{phase.orbit} {phase.weather} {mission.shield_in(phase, focus.part.shield)}"
+
+
 def usable(mission: Mission) -> Mission:
     """Refuses a mission with a bad value, whose default would give a number that looks right."""
     for path, bad in rejections(mission):

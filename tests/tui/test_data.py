@@ -143,3 +143,9 @@ def test_a_lots_unreadable_line_stays_until_it_is_removed(app, tmp_path):
 
 def test_leaving_a_question_says_that_nothing_was_imported(app):
     assert "was not imported" in app(SAMPLES / "adc_tilted_log.csv").press("f5").text
+
+
+def test_rows_typed_ahead_in_a_grid_stay_keys(app):
+    driver = app().press("f2")
+    driver.desk.burst("3\t41\t1e6\r9\t262\t5e5\r20\t2")
+    assert runs(driver.press("81", "tab", "2e5", "enter")) == ROWS[1:4]

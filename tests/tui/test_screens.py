@@ -1,5 +1,6 @@
 import pytest
 
+from rhatui.session.dose import Dose
 from rhatui.session.presets import PRESETS
 from rhatui.tui.screens import SCREENS
 from rhatui.units import figures
@@ -227,7 +228,27 @@ def test_real_logs_give_the_commands_answers_before_and_after_saving(
     log = shared(f"cases/see/{name}")
     spectrum = shared("reference/environments/creme96_tables/geo_solar_min_3mm_let.let.tsv")
     driver = app(log).press(*keys, "^O", str(spectrum), "enter", "enter")
-    driver.press("f4", *["down"] * 9, "left", "^S", "kept", "enter")
+    driver.press("f4", *["down"] * 5, "left", "^S", "kept", "enter")
     expected = rate_text(log, *options, "--let-file", spectrum, "--no-protons")
     assert expected in driver.text
     assert expected in app(tmp_path / "kept.toml").text
+
+
+def test_a_curve_typed_in_part_is_no_curve(app):
+    driver = app().press("f3", "2", "enter", "right", "down", "20", "enter", "down", "1.5", "enter")
+    assert driver.session.parts == ()
+    assert rate_text("--weibull", "2,20,1.5,1e-3") in driver.press("down", "1e-3", "enter").text
+
+
+def test_a_short_list_of_choices_shows_them_all(app):
+    assert all(name in app().press("f3", "end", "enter").text for name in ("lsq", "chi2"))
+
+
+def test_a_poor_fit_is_in_the_status_line(app):
+    assert "(poor fit)" in app(shared("cases/see/tlv1h103_set.csv")).text
+
+
+def test_a_bad_failure_dose_is_marked_and_can_be_mended(app):
+    driver = app().press("f6", "65", "enter", "abc", "enter")
+    assert "!abc" in driver.text
+    assert driver.press("up", "61", "enter").focus.part.dose == Dose(failure_krad=(65, 61))

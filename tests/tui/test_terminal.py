@@ -152,3 +152,15 @@ def test_it_resizes_is_silent_when_idle_and_sends_no_users_controls(path):
         terminal.settle(0.5)
         assert terminal.read(1.5) == b""
         assert not re.search(rb"\x1b]0;x|\xc2\x9b", terminal.received)
+
+
+def test_an_unmarked_paste_is_not_run_as_commands(path):
+    rows = "".join(f"{let}\t{3 * let}\t1e6\r" for let in range(1, 600))
+    with opened(path) as terminal:
+        terminal.send(f"LET\tevents\tfluence\r{rows}")
+        terminal.wait_for("Import as the new part")
+        terminal.send("enter", "^S", "^Q")
+        assert terminal.wait_for_exit() == 0
+    *before, new = load_session(path).session.parts
+    assert tuple(before) == load_session(SAMPLES / "single_events.toml").session.parts
+    assert [run.events for run in new.effects[0].runs] == [3 * let for let in range(1, 600)]

@@ -145,11 +145,11 @@ def comparison(first: BoardCheck, second: BoardCheck) -> list[Block]:
     """The same parts under two missions, side by side."""
     names = [board.session.mission.name for board in (first, second)]
     tables = [parts_table(board).rows for board in (first, second)]
-    columns = {"Rate /day": 2, "P(loss)": 5, "Dose margin": 6, "Verdict": 7}
+    columns = {"Verdict": 7, "Rate /day": 2, "P(loss)": 5, "Dose margin": 6}
     headers = ("Part", *(f"{letter}: {header}" for header in columns for letter in "AB"))
     rows = tuple(
         (pair[0][0], *(row[column] for column in columns.values() for row in pair))
         for pair in zip(*tables, strict=True)
     )
     key = f"A is {names[0] or 'the mission'}, and B is {names[1] or 'the other mission'}."
-    return [Paragraph(key), Table(headers, rows, (0, 7, 8))]
+    return [Paragraph(key), Table(headers, rows, (0, 1, 2))]

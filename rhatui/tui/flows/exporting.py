@@ -1,6 +1,7 @@
 """Results out of the app: a plot, the report, the clipboard, a text file."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from rhatui.session.atomic import write_atomically
 from rhatui.tui.desk import Desk
 from rhatui.tui.flows.files import confirm_overwrite
 from rhatui.tui.jobs import Task
+from rhatui.tui.store import place_words
 from rhatui.tui.widgets.dialogs import Document, Prompt
 from rhatui.tui.widgets.picker import typed_path
 from rhatui.units import counted
@@ -43,6 +45,14 @@ def save_plot(desk: Desk) -> None:
     figure = desk.page.plots[0].outcome().value if desk.page.plots else None
     if figure is None or isinstance(figure, Exception):
         raise InputError("There is no plot here to save.")
+    # Out of the app, a plot must say for itself what it is of.
+    focus = desk.store.focus
+    about_effect = desk.screen_name in ("Data", "Fit", "Rate")
+    subject = [focus.part.name + f", {focus.effect.name}" * about_effect] * (
+        desk.screen_name != "Environment"
+    )
+    subject += [place_words(focus)] * (desk.screen_name not in ("Data", "Fit", "ATLAS"))
+    figure = replace(figure, title=f"{figure.title} ({'; '.join(subject)})")
 
     def write(path: Path, _: Task) -> list[Path]:
         from rhatui.figures.image import save_png

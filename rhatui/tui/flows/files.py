@@ -72,7 +72,7 @@ def new_session(desk: Desk, name: str = "") -> None:
     unless_unsaved(desk, begin)
 
 
-def recover(desk: Desk, recovery: Recovery) -> None:
+def recover(desk: Desk, recovery: Recovery, then: Callable[[], object] = _nothing) -> None:
     """The edits become one undo step on top of their file."""
 
     def read(_: object) -> tuple[Session, Loaded | None]:
@@ -91,6 +91,7 @@ def recover(desk: Desk, recovery: Recovery) -> None:
             recovery.discard()
         _show_session(desk)
         desk.say("The edits are recovered, and not yet saved: ^S saves them.")
+        then()
 
     unless_unsaved(desk, partial(desk.run, "Recovering", read, recovered))
 

@@ -21,6 +21,10 @@ from rhatui.tui.widgets.grid import Grid
 from rhatui.units import counted
 
 PASTED_NAME = "Part"
+# What a table with the columns of one kind is, when it is opened on another's screen.
+LOOKALIKES = {
+    ("proton_log", "ATLAS"): "atlas_runs",
+}
 # What the preview lets the user overrule, beside the columns.
 OVERRULES = {
     "decimal": ("The decimal mark is", ("point", "comma")),
@@ -182,13 +186,15 @@ def _begin(
 ) -> None:
     def recognise(_: object) -> tuple[Source, str]:
         source = load()
+        source = replace(source, name=path.name) if path else source
         return source, guess_kind(source)
 
     def go_on(found: tuple[Source, str]) -> None:
         source, guessed = found
         if guessed != "session":
             name = path.name.partition(".")[0] if path else ""
-            Import(desk, source, name or PASTED_NAME, kind or guessed, preview).read()
+            meant = LOOKALIKES.get((guessed, desk.screen_name), guessed)
+            Import(desk, source, name or PASTED_NAME, kind or meant, preview).read()
         elif path:
             files.open_session(desk, path)
         else:

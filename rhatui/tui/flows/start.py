@@ -39,7 +39,12 @@ def pick_file(desk: Desk, kind: str = "") -> None:
     desk.open(Picker(desk, title, partial(open_file, desk, kind=kind)))
 
 
-def _offer_recovery(desk: Desk, recovery: Recovery, otherwise: Callable[[], object]) -> None:
+def _offer_recovery(
+    desk: Desk,
+    recovery: Recovery,
+    otherwise: Callable[[], object],
+    then: Callable[[], object] = lambda: None,
+) -> None:
     def discard() -> None:
         recovery.discard()
         otherwise()
@@ -48,7 +53,7 @@ def _offer_recovery(desk: Desk, recovery: Recovery, otherwise: Callable[[], obje
         f"Edits to {recovery.source_path or 'a new session'} were left unsaved at "
         f"{recovery.time:%Y-%m-%d %H:%M}.",
         [
-            Item("Recover them", partial(files.recover, desk, recovery), key="r"),
+            Item("Recover them", partial(files.recover, desk, recovery, then), key="r"),
             Item("Not now: keep them for later", otherwise, key="n"),
             Item("Discard them", discard, key="d"),
         ],
@@ -106,5 +111,9 @@ def start(desk: Desk, file: Path | None) -> None:
             return not (file.suffix == files.SESSION_SUFFIX and file.exists())
         return recovery.source_path.resolve() == file.resolve()
 
+    def import_too() -> None:
+        if file and file.suffix.lower() != files.SESSION_SUFFIX:
+            open_file(desk, file)
+
     lost = next(filter(concerns, find_recoveries()), None)
-    desk.do(partial(_offer_recovery, desk, lost, begin) if lost else begin)
+    desk.do(partial(_offer_recovery, desk, lost, begin, import_too) if lost else begin)

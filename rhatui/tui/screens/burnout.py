@@ -6,6 +6,7 @@ from functools import partial
 from rhatui.analysis.burnout import BurnoutRate, burnout_rate
 from rhatui.analysis.burnout_check import check_burnout
 from rhatui.analysis.soa import SoaResult, safe_operating_area
+from rhatui.analysis.volts import volts_text
 from rhatui.errors import InputError
 from rhatui.figures.burnout import charge_figure, cross_section_figure, fit_figure, measured_figure
 from rhatui.figures.soa import soa_figure
@@ -77,12 +78,15 @@ def _area_shown(focus: Focus) -> Shown:
 
 
 def _words(focus: Focus) -> str:
-    if _has_model(focus) and _burnout(focus).soa_runs:
-        return f"derated for ions to {figures(_area(focus).derated_volts, 'V')}"
+    burnout = _burnout(focus)
+    if _has_model(focus) and burnout.soa_runs:
+        volts = _area(focus).derated_volts
+        return "no safe voltage shown" if volts is None else f"at most {volts_text(volts)}"
     rate = _rate(focus)
     at_volts = f"{'≤ ' * rate.is_limit}{figures(rate.fit, 'FIT')}, " * (rate.fit is not None)
-    derated = "no derated voltage" if rate.max_volts is None else f"at most {rate.max_volts:.4g} V"
-    return at_volts + derated
+    derated = "no derated voltage" if rate.max_volts is None else f"≤ {volts_text(rate.max_volts)}"
+    own = burnout.charge_points or burnout.charge_c or burnout.device or not _has_model(focus)
+    return at_volts + derated + ("" if own else " (thesis diode)")
 
 
 def _voltage_entries(desk: Desk) -> list[Entry]:

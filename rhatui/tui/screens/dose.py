@@ -45,7 +45,9 @@ the life behind a shield. Nothing is extrapolated beyond the dose-depth curve.
 The verdict needs the design margin (tolerated over received) and any survival target, for all
 units together. A population is many like units, with an exponential hardness or with this lot."""
 
-LOT_HINT = "Type failure doses on the Lot page, or import a lot or a step-stress table with ^O."
+LOT_HINT = (
+    "This needs a lot with failures to fit: type them on the Lot page, or import them with ^O."
+)
 
 
 def _lot(focus: Focus) -> LotResult:

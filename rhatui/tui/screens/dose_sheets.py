@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from msgspec.structs import replace
 
 from rhatui.errors import InputError
 from rhatui.readers.numbers import parse_number
+from rhatui.readers.reading import UNREAD_LINE
 from rhatui.session.dose import Dose, DoseInterval, StepDevice, StepStress
-from rhatui.session.fields import checked, fields_of, strict, with_value
+from rhatui.session.fields import checked, fields_of, rejection, strict, with_value
 from rhatui.tui.store import Store
 from rhatui.tui.widgets.sheet import Cell, Column, Sheet
 from rhatui.tui.widgets.values import typed_value, value_text
@@ -33,13 +35,21 @@ class LotSheet(Sheet):
 
     def items(self) -> Sequence[Any]:
         dose = self.store.at(self.path())
-        return [(key, value) for key in _OUTCOMES for value in getattr(dose, key)]
+        unread = [(UNREAD_LINE, bad) for bad in dose.rejected if bad.key.startswith(UNREAD_LINE)]
+        return [(key, value) for key in _OUTCOMES for value in getattr(dose, key)] + unread
 
     def keep(self, items: Sequence[Any]) -> None:
         lists = {key: [item[1] for item in items if item and item[0] == key] for key in _OUTCOMES}
         dose = self.store.at(self.path())
         changes = {key: each for key, each in lists.items() if tuple(each) != getattr(dose, key)}
-        self.store.change(self.path(), **changes)
+        for key, values in changes.items():
+            dose = with_value(dose, key, values)
+        unread = [item[1] for item in items if item and item[0] == UNREAD_LINE]
+        taken = {bad.key for bad in unread}
+        free = (key for number in count(1) if (key := f"{UNREAD_LINE}{number}") not in taken)
+        rejected = [bad for bad in dose.rejected if not bad.key.startswith(UNREAD_LINE)]
+        rejected += [bad._replace(key=bad.key or next(free)) for bad in unread]
+        self.store.put(self.path(), replace(dose, rejected=tuple(sorted(rejected))))
 
     def blank(self) -> None:
         return None
@@ -52,6 +62,8 @@ class LotSheet(Sheet):
 
     def row(self, row: int) -> Sequence[Cell]:
         key, value = self.items()[row]
+        if key == UNREAD_LINE:
+            return [Cell(value_text(value.value), value.cause), Cell("not read")]
         if isinstance(value, DoseInterval):
             text = f"{as_typed(value.low_krad)} to {as_typed(value.high_krad)}"
         else:
@@ -73,7 +85,7 @@ class LotSheet(Sheet):
             key = "survived_krad" if text[0] == ">" else "failure_krad"
             return (key, checked(Dose, key, [parse_number(text.lstrip(">"), decimal)])[0]), ""
         except InputError as error:
-            return item, f"{error.cause}; it is not kept"
+            return (UNREAD_LINE, rejection("", text, error.cause)), error.cause
 
 
 _DEVICE_COLUMNS = (Column("Device", right=False), Column("Bias", True, False, False))
@@ -129,8 +141,8 @@ class StepSheet(Sheet):
         return [_DEVICE_COLUMNS[0], *doses, _DEVICE_COLUMNS[1]]
 
     def _readings(self, device: StepDevice) -> list[Any]:
-        count = len(self.steps.dose_krad)
-        return [*device.readings, *["missing"] * count][:count]
+        steps = len(self.steps.dose_krad)
+        return [*device.readings, *["missing"] * steps][:steps]
 
     def row(self, row: int) -> Sequence[Cell]:
         device = self.items()[row]

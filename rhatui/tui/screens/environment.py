@@ -51,7 +51,7 @@ IMPORTS = {
     "dose_curves": "Dose files",
 }
 RARELY_SET = (
-    *("ground_m", "protons", "proton_orbit", "proton_weather", "proton_shield"),
+    *("ground_m", "proton_orbit", "proton_weather", "proton_shield"),
     *("perigee_argument_deg", "longitude_deg", "electron_model"),
 )
 
@@ -92,6 +92,7 @@ def _place_entries(desk: Desk) -> Sequence[Entry]:
         *settings(store, path, "orbit", "weather"),
         setting(store, own, "shield"),
         dataclasses.replace(setting(store, path, "years"), placeholder=duration(focus.phase.days)),
+        setting(store, path, "protons"),
         *(_imported_entry(desk, key) for key in IMPORTS),
         *settings(store, path, *RARELY_SET),
     ]
@@ -205,6 +206,10 @@ def build(desk: Desk) -> Screen:
     belts = Plot(lambda focus: figures_of.trapped_figure(focus.phase), in_orbit)
     actions = [
         Action("Choose which phase to edit", partial(_choose_phase, desk), ("ctrl+w",), "Phase"),
+        Action(
+            "Protons in the rates, on or off",
+            lambda: store.change(store.phase_path, protons=not store.focus.phase.protons),
+        ),
         Action("Switch between the mission and the other one", partial(switch_mission, desk)),
     ]
     place = Form(desk, partial(_place_title, desk), partial(_place_entries, desk))
@@ -214,6 +219,6 @@ def build(desk: Desk) -> Screen:
     pages = [
         page("Place", [place], _place_shown, [*spectra, *depths, belts], actions=actions),
         page("Phases", [phases], _mission_shown, depths),
-        page("Mission", [mission], _mission_shown, depths, actions=actions[1:]),
+        page("Mission", [mission], _mission_shown, depths, actions=actions[-1:]),
     ]
     return Screen(pages, headline(desk, _words), help_text(HELP))

@@ -16,7 +16,7 @@ from rhatui.report.sections.estimate import (
     estimate_rates_summary,
     estimate_summary,
 )
-from rhatui.session.fields import fields_of, with_value
+from rhatui.session.fields import encode, fields_of, with_value
 from rhatui.session.see import Estimate, Hold, Weibull
 from rhatui.tui.actions import Action
 from rhatui.tui.desk import Desk
@@ -34,7 +34,8 @@ from rhatui.tui.store import Focus
 from rhatui.tui.widgets.entries import Draft, Track, setting, settings, slider
 from rhatui.tui.widgets.form import Entry, Form
 from rhatui.tui.widgets.results import Plot, Shown, plots
-from rhatui.tui.widgets.values import typed_value
+from rhatui.tui.widgets.values import typed_value, value_text
+from rhatui.units import MISSING
 
 HELP = """\
 # What curve do the data support?
@@ -60,8 +61,6 @@ TRACKS = {
     "sigma_sat_cm2": Track(1e-14, 1, 1.05),
 }
 KEYS = tuple(TRACKS)
-# Where the other three start when a curve is typed from nothing.
-FIRST_CURVE = Weibull(onset_let=1.0, width_let=20.0, shape=2.0, sigma_sat_cm2=1e-4)
 
 
 def _current(focus: Focus) -> Weibull | None:
@@ -71,6 +70,7 @@ def _current(focus: Focus) -> Weibull | None:
 class _Sliders(Form):
     def __init__(self, desk: Desk) -> None:
         super().__init__(desk, self._heading, self._entries)
+        self._typed = Draft(Hold())
 
     def _curve(self) -> Weibull | None:
         focus = self.desk.store.focus
@@ -84,25 +84,34 @@ class _Sliders(Form):
         return "Estimated curve" if effect.estimate else "Fitted curve" if effect.runs else "Curve"
 
     def _set(self, key: str, value: object, sweep: str | None = None) -> None:
-        store = self.desk.store
-        curve = with_value(self._curve() or FIRST_CURVE, key, value)
-        store.change(store.effect_path, sweep, weibull=curve)
+        """Nothing is made up: with no curve to start from, there is none until all are typed."""
+        store, curve = self.desk.store, self._curve()
+        if curve:
+            store.change(store.effect_path, sweep, weibull=with_value(curve, key, value))
+            return
+        self._typed.change((), **{key: value})
+        values = encode(self._typed.record)
+        if len(values) == len(KEYS):
+            store.change(store.effect_path, weibull=values)
+            self._typed = Draft(Hold())
+        else:
+            self.desk.say("A curve needs all four. With only σsat or an onset, see Estimate (^T).")
 
     def _entry(self, key: str, curve: Weibull | None) -> Entry:
-        shape, start = fields_of(Weibull)[key].shape, curve or FIRST_CURVE
-        entry = slider(
-            setting(Draft(start), (), key),
-            getattr(start, key),
-            TRACKS[key],
-            partial(self._set, key, sweep=key),
-        )
+        field = fields_of(Weibull)[key]
+        assert field.setting is not None
         held = getattr(self.desk.store.focus.effect.hold, key) is not None
-        return changed(
-            entry,
-            label=entry.label.partition(",")[0].ljust(5) + (" held" if held else "     "),
-            text=entry.text if curve else "",
-            apply=lambda text: self._set(key, typed_value(shape, text)),
+        entry = Entry(
+            field.setting.label.partition(",")[0].ljust(5) + (" held" if held else "     "),
+            value_text(getattr(self._typed.record, key)),
+            lambda text: self._set(key, typed_value(field.shape, text)),
+            field.setting.help,
+            numeric=True,
+            placeholder=MISSING,
         )
+        if curve is None:
+            return entry
+        return slider(entry, getattr(curve, key), TRACKS[key], partial(self._set, key, sweep=key))
 
     def _entries(self) -> list[Entry]:
         curve, store = self._curve(), self.desk.store

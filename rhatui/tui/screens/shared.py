@@ -15,6 +15,13 @@ from rhatui.tui.widgets.entries import settings
 from rhatui.tui.widgets.form import Form
 from rhatui.units import figures
 
+# The warnings that must not wait below the fold.
+CHIEF_DOUBTS = {
+    "let_units": "LET units?",
+    "poor_fit": "poor fit",
+    "extrapolated": "extrapolated",
+    "too_few_lets": "too few LETs",
+}
 NO_CURVE_HINT = "F2 takes the runs, ^O imports a log, and on F3 a curve can be typed."
 
 
@@ -65,8 +72,11 @@ def rate_words(focus: Focus) -> str:
         return f"no events, ≤ {figures(rate.total_rate_upper_per_day, rate.rate_unit)}"
     if total is None:
         raise InputError("there is no rate yet")
-    origin = "" if rate.curve.origin in ("fit", "none") else f" ({rate.curve.origin})"
-    return f"{figures(total, rate.rate_unit)}, P {chance(probability)}{origin}"
+    codes = {notice.code for notice in rate.warnings}
+    doubts: list[str] = [rate.curve.origin] * (rate.curve.origin not in ("fit", "none"))
+    doubts += [words for code, words in CHIEF_DOUBTS.items() if code in codes]
+    doubt = f" ({doubts[0]})" if doubts else ""
+    return f"{figures(total, rate.rate_unit)}, P {chance(probability)}{doubt}"
 
 
 def rate_headline(desk: Desk) -> Callable[[], Outcome]:

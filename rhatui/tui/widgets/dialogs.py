@@ -109,7 +109,7 @@ class Menu(Dialog):
         canvas.title, items = self.title, self.items()
         above = canvas.laid_out(self.above)
         room = canvas.height - min(len(items), 5) - 1 - bool(self.editor)
-        if len(above) > room:
+        if len(above) > max(room, 0):
             above = [*above[: max(room - 1, 0)], [(canvas.clean("… and more"), "dim")]]
         canvas.lines += [*above, []] if above else []
         if self.editor:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from rhatui.tui.desk import Desk
 
 WIDEST_COLUMN = 24
+MOST_TYPED_ROWS = 4
 
 
 class Grid(Panel):
@@ -154,6 +155,11 @@ class Grid(Panel):
         self.desk.say(f"Pasted {counted(len(pasted.rows), 'row')}.")
         self._write(pasted.rows, "point")
         return True
+
+    def types_rows(self, text: str) -> bool:
+        """A few rows without a header. More than that nobody types ahead."""
+        lines = text.splitlines()
+        return "\t" in text and len(lines) <= MOST_TYPED_ROWS and lines[0][:1] in "0123456789."
 
     def _on_this_row(self, change: Callable[[int], object]) -> None:
         if self._place[0] < self.sheet.count():

@@ -27,6 +27,10 @@ class Panel:
     def paste(self, text: str) -> bool:
         return False
 
+    def types_rows(self, text: str) -> bool:
+        """Whether these lines, which came as keys, make sense here as keys."""
+        return False
+
     def actions(self) -> Sequence[Action]:
         return ()
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
-from rhatui.errors import Notice, unique
+from rhatui.errors import InputError, Notice, unique
 from rhatui.figures.spec import Figure
 from rhatui.report.blocks import Block, Bullets, Heading, Warnings
 from rhatui.tui.canvas import Canvas, Line, Span
@@ -38,7 +38,11 @@ class Shown(NamedTuple):
 def _explain_absence(canvas: Canvas, outcome: Outcome, hint: str) -> None:
     """Why there is nothing, and which key would change that."""
     message = outcome.message or "Nothing to plot."
-    canvas.paragraph(message[0].upper() + message[1:], "error" if outcome.state == "fault" else "")
+    has_key = isinstance(outcome.value, InputError) and outcome.value.cause != message
+    canvas.paragraph(
+        message if has_key else message[0].upper() + message[1:],
+        "error" if outcome.state == "fault" else "",
+    )
     if outcome.state in ("done", "refused"):
         canvas.lines.append([])
         canvas.paragraph(hint, "dim")
