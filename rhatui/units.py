@@ -30,7 +30,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udff
 def parse_shield_mm(text: str) -> float:
     """Millimetres of aluminium in `100mil`, `2.54 mm` or `0.686g/cm2`."""
     plain = re.sub(r"[\s^]", "", text.lower()).translate(str.maketrans("²µμ", "2uu"))
-    match = _SHIELD.fullmatch(plain)
+    match = _SHIELD.fullmatch("0mm" if plain == "0" else plain)
     if not match or match[2] not in _MM_PER_SHIELD_UNIT:
         raise InputError(
             f"{text!r} is not a thickness with a unit; write 100mil, 2.54mm or 0.686g/cm2"
@@ -80,11 +80,11 @@ def duration(days: float | None) -> str:
     """A time in the unit that suits it."""
     if days is None:
         return MISSING
-    if days >= DAYS_PER_YEAR:
-        return figures(days / DAYS_PER_YEAR, "years")
-    for unit, per_day in (("days", 1.0), ("hours", 24.0), ("minutes", 1440.0)):
-        if days * per_day >= 1:
-            return figures(days * per_day, unit)
+    units = (("year", 1 / DAYS_PER_YEAR), ("day", 1.0), ("hour", 24.0), ("minute", 1440.0))
+    for unit, per_day in units:
+        if (count := days * per_day) >= 1 - 1e-9:
+            is_whole = count < 1000 and abs(count - round(count)) < 1e-9
+            return counted(round(count), unit) if is_whole else figures(count, f"{unit}s")
     return figures(days * SECONDS_PER_DAY, "s")
 
 

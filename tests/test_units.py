@@ -38,7 +38,7 @@ def test_nearly_certain_is_not_shown_as_certain():
 
 
 def test_durations_take_a_fitting_unit():
-    assert [duration(x) for x in (730.5, 2, 0.5)] == ["2.00 years", "2.00 days", "12.0 hours"]
+    assert [duration(x) for x in (365.25, 2.5, 0.5)] == ["1 year", "2.50 days", "12 hours"]
 
 
 def test_controls_are_disarmed():

@@ -49,7 +49,7 @@ class BurnoutCheck:
     assumptions: tuple[str, ...]
 
 
-def _is_of_the_part(rate: BurnoutRate) -> bool:
+def is_of_the_part(rate: BurnoutRate) -> bool:
     source = rate.study.source
     return isinstance(source, MeasuredData) or source.is_of_the_part
 
@@ -100,7 +100,7 @@ def _open_verdict(rate: BurnoutRate, data: MeasuredData, volts: float) -> Verdic
 
 def _rate_verdict(rate: BurnoutRate, volts: float) -> Verdict:
     study, source = rate.study, rate.study.source
-    if not _is_of_the_part(rate):
+    if not is_of_the_part(rate):
         return Verdict(
             "not_shown",
             f"The model's constants are those of {DIODE}, and show nothing about another part.",
@@ -135,7 +135,7 @@ def _rate_verdicts(rate: BurnoutRate) -> list[Verdict]:
         *bad_row_verdicts(rate.warnings),
         *doubt_verdicts(rate.warnings, "rate_falls"),
     ]
-    if _is_of_the_part(rate):
+    if is_of_the_part(rate):
         return rating_verdicts(rate.volts, rate.study.rated_volts) + verdicts
     return verdicts
 
@@ -164,7 +164,7 @@ def check_burnout(part: Part, mission: Mission) -> BurnoutCheck:
     rate = None
     if has_target or has_data or not soa:
         rate = burnout_rate(burnout, mission, part.shield, part.quantity)
-    own = rate if rate and _is_of_the_part(rate) else None
+    own = rate if rate and is_of_the_part(rate) else None
 
     verdicts = rating_verdicts(burnout.volts, burnout.rated_volts) + _mistyped(burnout)
     limits = []

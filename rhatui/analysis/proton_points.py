@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 from typing import NamedTuple
 
@@ -32,6 +32,8 @@ class ProtonPoint:
     exposure: float | None = None
     bits: float | None = None
     labels: Labels = ()
+    # The row that it came from, counting from 1; 0 for a point pooled from several.
+    number: int = 0
 
     @property
     def is_limit(self) -> bool:
@@ -171,7 +173,8 @@ def proton_points(effect: Effect) -> ProtonPoints | None:
         if not has_energy:
             run = msgspec.structs.replace(run, energy_mev=effect.proton_threshold_mev)
         try:
-            points.append(_point(run, (run.bits or bits) if per_bit else None, per_bit))
+            point = _point(run, (run.bits or bits) if per_bit else None, per_bit)
+            points.append(replace(point, number=number))
         except InputError as error:
             message = f"Proton run {number} is left out: {error}. Mend or exclude it."
             notices.append(Notice("bad_run", message))

@@ -5,7 +5,7 @@ from typing import Any, get_args
 
 import click
 
-from rhatui.cli.flags import flag, naming_flags, resolved, with_options
+from rhatui.cli.flags import WHOLE, flag, naming_flags, resolved, with_options
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.read_options import read_options, table_options
 from rhatui.errors import InputError, Notice
@@ -111,10 +111,10 @@ def _list(text: str, table: Table, warnings: tuple[Notice, ...], as_json: bool) 
 @click.option(
     "--kind", type=click.Choice(get_args(EventKind)), help="The kind of event. Default soft."
 )
-@click.option("--events", type=int, help="The events counted on the worst device.")
+@click.option("--events", type=WHOLE, help="The events counted on the worst device.")
 @click.option("--fluence-per-cm2", type=float, help="The protons that it was given.")
 @click.option("--energy-mev", type=float, help="Their energy, to check against the policy's.")
-@click.option("--devices-tested", type=int, help="How many devices it was the worst of.")
+@click.option("--devices-tested", type=WHOLE, help="How many devices it was the worst of.")
 @click.option("--runs", metavar="FILE", help="Proton runs: kind, device, events, fluence, energy.")
 @click.option("--max-rate-per-s", type=float, help="The limit on events of --kind, per device.")
 @click.option("--max-soft-per-s", type=float, help="The limit on soft events.")

@@ -2,10 +2,12 @@
 
 import importlib
 import os
+import shlex
 import sys
 
 import click
 
+from rhatui.cli.flags import flag
 from rhatui.cli.output import tell
 from rhatui.errors import AmbiguousInput, InputError
 
@@ -16,15 +18,13 @@ BROKEN_PIPE = 141
 
 
 def _how_to_settle(question: AmbiguousInput) -> str:
-    import shlex
-
-    flag = "--" + question.option.replace("_", "-")
+    option = flag(question.option)
     answers = [
-        f"{flag} {shlex.quote(value)}" + (f" ({meaning})" if meaning not in ("", value) else "")
+        f"{option} {shlex.quote(value)}" + (f" ({meaning})" if meaning not in ("", value) else "")
         for value, meaning in question.choices
     ]
     stop = "" if str(question).endswith((".", "?")) else "."
-    return f"{question}{stop} Settle it with {', or '.join(answers) or flag}"
+    return f"{question}{stop} Settle it with {', or '.join(answers) or option}"
 
 
 def dispatch(name: str, arguments: list[str]) -> int:

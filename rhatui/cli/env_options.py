@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
+from rhatui.cli.flags import flag
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.orbits import ORBITS, WEATHERS
 from rhatui.readers.reading import Reading, ReadOptions
@@ -118,14 +119,10 @@ _OPTION_OF = _PHASE_KEYS | _MISSION_KEYS | _READ_KEYS | {"percentile": "dose_fil
 _ORBIT_ONLY = _PHASE_KEYS.keys() - {"years", "ground_m"}
 
 
-def _flag(option: str) -> str:
-    return "--" + option.replace("_", "-")
-
-
 def environment_options(command: F) -> F:
     """Every environment flag, for the command's `**options`."""
     for option, settings in reversed(_FLAGS.items()):
-        command = click.option(_flag(option), **settings)(command)
+        command = click.option(flag(option), **settings)(command)
     return command
 
 
@@ -135,7 +132,7 @@ def _is_typed(value: Any) -> bool:
 
 def given(options: Mapping[str, Any]) -> list[str]:
     """The environment flags that were typed, such as `--orbit`."""
-    return [_flag(option) for option in _FLAGS if _is_typed(options.get(option))]
+    return [flag(option) for option in _FLAGS if _is_typed(options.get(option))]
 
 
 def _values(options: Mapping[str, Any], keys: Mapping[str, str]) -> dict[str, Any]:
@@ -151,7 +148,7 @@ def mission_and_readings(options: Mapping[str, Any]) -> tuple[Mission, list[Read
     """The mission, and how each of its files was read."""
     values = _values(options, _PHASE_KEYS)
     if "ground_m" in values and (clash := sorted(_ORBIT_ONLY & values.keys())):
-        raise InputError(f"--ground replaces the orbit, so leave out {_flag(_OPTION_OF[clash[0]])}")
+        raise InputError(f"--ground replaces the orbit, so leave out {flag(_OPTION_OF[clash[0]])}")
     try:
         files, readings = _read_files(options)
         phase = strict(Phase, protons=not options.get("no_protons"), **values, **files)
@@ -161,7 +158,7 @@ def mission_and_readings(options: Mapping[str, Any]) -> tuple[Mission, list[Read
         raise
     except InputError as error:
         if error.key in _OPTION_OF:
-            error.key = _flag(_OPTION_OF[error.key])
+            error.key = flag(_OPTION_OF[error.key])
         raise
 
 

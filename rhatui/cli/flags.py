@@ -4,11 +4,24 @@ import contextlib
 from collections.abc import Iterator, Mapping
 from typing import Any, TypeVar
 
+import click
+
 from rhatui.errors import InputError
 from rhatui.session.fields import with_value
 from rhatui.session.record import Record
 
 R = TypeVar("R", bound=Record)
+
+
+def _whole(text: str | int) -> int:
+    """Counts are often written as 1e6, which `int` refuses."""
+    if not float(text).is_integer():
+        raise ValueError(f"{text} is not a whole number")
+    return int(float(text))
+
+
+WHOLE = click.types.FuncParamType(_whole)
+WHOLE.name = "integer"
 
 
 def flag(option: str) -> str:

@@ -7,7 +7,7 @@ import click
 
 from rhatui.cli.effect_options import effect_options
 from rhatui.cli.env_options import environment_options, mission_from
-from rhatui.cli.flags import flag, naming_flags, resolved, with_options
+from rhatui.cli.flags import WHOLE, flag, naming_flags, resolved, with_options
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.rate import rate_from
 from rhatui.errors import InputError, Notice
@@ -103,7 +103,7 @@ def _from_curve(mitigation: Mitigation, log: str | None, options: dict[str, Any]
 @click.option(
     "--words", type=float, metavar="N", help="Protected words; for tmr, groups voted apart."
 )
-@click.option("--bits-per-word", type=int, help="Check bits included, such as 39.")
+@click.option("--bits-per-word", type=WHOLE, help="Check bits included, such as 39.")
 @click.option("--scrub-hours", type=float, help="Time between repairs. Default: never.")
 @click.option(
     "--unprotected-share",

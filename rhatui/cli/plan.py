@@ -6,7 +6,7 @@ import click
 
 from rhatui.cli.effect_options import effect_options
 from rhatui.cli.env_options import environment_options, given, mission_from, mission_inputs
-from rhatui.cli.flags import naming_flags
+from rhatui.cli.flags import WHOLE, naming_flags
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.rate import rate_from
 from rhatui.session.fields import encode, strict
@@ -37,7 +37,7 @@ def command(context: click.Context) -> None:
     epilog="\b\nExample:\n  rhatui plan fluence --rate-per-day 1e-8 --let 60 --orbit iss"
 )
 @click.option("--sigma-cm2", type=float, help="The limit on the cross-section to show.")
-@click.option("--events", type=int, help="With --sigma-cm2: events to allow for. Default 0.")
+@click.option("--events", type=WHOLE, help="With --sigma-cm2: events to allow for. Default 0.")
 @click.option("--confidence", type=float, help="Of the limit, two-sided. Default 0.95.")
 @click.option("--rate-per-day", type=float, help="The limit on one device's rate to show.")
 @click.option("--let", type=float, help="With --rate-per-day: the test's LET. Default 60.")

@@ -4,6 +4,7 @@ from typing import Any
 
 import click
 
+from rhatui.cli.flags import WHOLE
 from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options, named_as_flags
 from rhatui.cli.output import emit, json_option
 from rhatui.errors import InputError, Notice
@@ -23,7 +24,7 @@ def _refuse_lot_options(options: dict[str, Any]) -> None:
 
 
 @click.command()
-@click.option("--units", type=int, required=True, help="How many like units fly.")
+@click.option("--units", type=WHOLE, required=True, help="How many like units fly.")
 @click.option("--krad-per-year", type=float, required=True, help="The median dose rate.")
 @click.option("--hardness-krad", type=float, help="A unit survives with exp(-dose/hardness).")
 @click.option("--years", type=float, required=True, help="Mission length.")

@@ -7,7 +7,7 @@ import click
 import msgspec
 
 from rhatui.cli.env_options import environment_options, given, mission_from, mission_inputs
-from rhatui.cli.flags import flag, naming_flags, resolved, with_options
+from rhatui.cli.flags import WHOLE, flag, naming_flags, resolved, with_options
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.read_options import read_options, table_options
 from rhatui.errors import InputError, Notice
@@ -120,7 +120,7 @@ def _option_notices(burnout: Burnout, options: Mapping[str, Any]) -> Iterator[No
 @click.option(
     "--target-probability", type=float, help="The most probability of a burnout in --years."
 )
-@click.option("--devices", type=int, help="How many devices there are. Default 1.")
+@click.option("--devices", type=WHOLE, help="How many devices there are. Default 1.")
 @click.option("--duty", type=float, help="The share of time that they block voltage. Default 1.")
 @click.option("--rated-volts", type=float, help="The maker's rating; 3300 for the default diode.")
 @click.option("--device", metavar="NAME", help="The device that the constants or data belong to.")
@@ -134,7 +134,7 @@ def _option_notices(burnout: Burnout, options: Mapping[str, Any]) -> Iterator[No
     metavar="FILE",
     help="FIT against voltage, or runs (voltage, failures, fluence). It replaces the model.",
 )
-@click.option("--table-devices", type=int, help="The devices that a FIT table is for. Default 1.")
+@click.option("--table-devices", type=WHOLE, help="The devices that a FIT table is for. Default 1.")
 @click.option("--table-duty", type=float, help="The duty that a FIT table is for. Default 1.")
 @click.option(
     "--table-ground",

@@ -33,6 +33,11 @@ def _notices(loaded: Loaded) -> Iterator[Notice]:
             "The session has no [mission], so it is judged on one year in GEO at solar minimum "
             "behind 100 mil. Give the real one.",
         )
+        return
+    for number, phase in enumerate(session.mission.phases, 1):
+        if phase.years is None and not phase.is_solar_event:
+            message = f"Phase {number} of the mission gives no years, so it lasts one. Give them."
+            yield Notice("default_years", message)
 
 
 def _refuse_faulty_phases(loaded: Loaded) -> None:

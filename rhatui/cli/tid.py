@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rhatui.cli.env_options import environment_options, mission_from, mission_inputs
+from rhatui.cli.flags import WHOLE
 from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options, named_as_flags
 from rhatui.cli.output import emit, json_option
 from rhatui.session.fields import strict, with_value
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
 @click.option("--survival", type=float, default=0.99, help="The target, a fraction. Default 0.99.")
 @click.option("--confidence", type=float, default=0.95, help="Of the bounds. Default 0.95.")
 @click.option("--median-krad", type=float, help="The mission's median dose, if you know it.")
-@click.option("--quantity", type=int, default=1, help="Units that must all survive. Default 1.")
+@click.option("--quantity", type=WHOLE, default=1, help="Units that must all survive. Default 1.")
 @click.option("--compare-orbits", is_flag=True, help="Add MEO, GEO and IGSO, side by side.")
 @lot_options
 @environment_options

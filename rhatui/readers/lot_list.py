@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from rhatui.errors import InputError
+from rhatui.errors import AmbiguousInput, Choice, InputError
 from rhatui.readers import lot_words, measures
 from rhatui.readers.cells import Cell, read_cell
 from rhatui.readers.filters import listed
@@ -196,6 +196,10 @@ def read_list(records: Records, key: str) -> Dose:
     if len(set(groups)) > 1:
         message = f"the conditions {listed(groups)} are pooled. Choose one with a filter."
         records.warn("groups_pooled", message)
+        header = records.columns.header("group")
+        choices = [Choice(f"{header}={each}", "") for each in dict.fromkeys(groups)]
+        cause = "has several bias conditions, which must not be pooled: which one?"
+        records.questions.append(AmbiguousInput(cause, "where", choices, file=records.table.name))
     cells = [records.text(row, key) for row in records.chosen]
     check_unit(records, unit, cells, max(span.low for span in spans))
     return lot_of(spans, tuple(sorted(rejected)))

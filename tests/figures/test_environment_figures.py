@@ -42,4 +42,4 @@ def test_each_phases_share():
     dose = received_dose(mission)
     shares = [(row[0], row[2]) for row in phase_shares(dose)[0].rows]
     assert shares == [("first", "25 %"), ("phase 2", "75 %"), ("phase 3", "–")]
-    assert phase_table(mission, dose)[0].rows[2] == ("phase 3", "ground, 0 m", "1.00 years")
+    assert phase_table(mission, dose)[0].rows[2] == ("phase 3", "ground, 0 m", "1 year")

@@ -1,7 +1,7 @@
 import pytest
 
 from rhatui.session.file import load_session
-from tests.helpers import SAMPLES
+from tests.helpers import SAMPLES, shared
 
 ROWS = [(1.2, 0, 1e7), (3, 41, 1e6), (9, 262, 5e5), (20, 281, 2e5), (38, 228, 1e5), (60, 251, 1e5)]
 
@@ -149,3 +149,14 @@ def test_rows_typed_ahead_in_a_grid_stay_keys(app):
     driver = app().press("f2")
     driver.desk.burst("3\t41\t1e6\r9\t262\t5e5\r20\t2")
     assert runs(driver.press("81", "tab", "2e5", "enter")) == ROWS[1:4]
+
+
+def test_a_lot_of_two_bias_conditions_is_not_pooled_unasked(app, tmp_path):
+    (tmp_path / "lot.csv").write_text("Bias,Failure dose (krad)\nON,20\nON,22\nOFF,60\nOFF,66\n")
+    assert app(tmp_path / "lot.csv").press("OFF", "enter").focus.part.dose.failure_krad == (60, 66)
+
+
+def test_the_proton_grid_shows_its_filter_and_each_cross_section(app):
+    driver = app(shared("cases/proton/elmb128_60mev.csv"), (200, 50)).press("^W", "SRAM", "enter")
+    assert "5.88e-14 to 6.58e-14" in driver.text
+    assert [driver.desk.panel.sheet.mark(row) for row in range(3)] == [" ", "-", "-"]

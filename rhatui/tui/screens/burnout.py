@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from rhatui.analysis.burnout import BurnoutRate, burnout_rate
-from rhatui.analysis.burnout_check import check_burnout
+from rhatui.analysis.burnout_check import check_burnout, is_of_the_part
 from rhatui.analysis.soa import SoaResult, safe_operating_area
 from rhatui.analysis.volts import volts_text
 from rhatui.errors import InputError
@@ -85,8 +85,7 @@ def _words(focus: Focus) -> str:
     rate = _rate(focus)
     at_volts = f"{'≤ ' * rate.is_limit}{figures(rate.fit, 'FIT')}, " * (rate.fit is not None)
     derated = "no derated voltage" if rate.max_volts is None else f"≤ {volts_text(rate.max_volts)}"
-    own = burnout.charge_points or burnout.charge_c or burnout.device or not _has_model(focus)
-    return at_volts + derated + ("" if own else " (thesis diode)")
+    return at_volts + derated + ("" if is_of_the_part(rate) else " (thesis diode)")
 
 
 def _voltage_entries(desk: Desk) -> list[Entry]:

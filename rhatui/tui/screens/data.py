@@ -1,11 +1,13 @@
 """Data: what was measured."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+from typing import Any
 
 from msgspec.structs import replace
 
 from rhatui.analysis.proton import proton_curve
+from rhatui.analysis.proton_points import proton_points
 from rhatui.analysis.runs import run_point, usable_runs
 from rhatui.errors import InputError
 from rhatui.figures.curve import group_columns, sigma_figure
@@ -14,6 +16,7 @@ from rhatui.figures.spec import Figure
 from rhatui.report.sections.curve import fit_summary, runs_table, sigma_words
 from rhatui.report.sections.proton import proton_details, proton_summary
 from rhatui.session.fields import with_value
+from rhatui.session.record import Record
 from rhatui.session.see import Effect, ProtonRun, Run
 from rhatui.tui.actions import Action
 from rhatui.tui.desk import Desk
@@ -48,31 +51,51 @@ ION_HINT = "Type LET, Tab, events, Tab, fluence, Enter. Or paste rows, or import
 MOST_GROUPS = 50
 
 
-def _sigma_texts(run: Run) -> tuple[str, ...]:
-    point = run_point(run)
-    if point is None:
-        return ()
-    return (*sigma_words(point), figures(point.let))
-
-
 class _RunSheet(RecordSheet):
-    def __init__(self, desk: Desk) -> None:
-        derived = Derived(("σ, cm²", "95 % interval", "Eff. LET"), _sigma_texts)
-        keys, optional = ("let", "events", "fluence_per_cm2"), ("tilt_deg", "sigma_cm2")
-        super().__init__(desk.store, effect_path(desk, "runs"), Run, keys, optional, derived)
+    """Runs with the cross-section of each that counts. One that does not is marked."""
+
+    def __init__(self, desk: Desk, key: str, kind: type[Record], keys: str, optional: str) -> None:
+        derived = Derived(("σ, cm²", "95 % interval", *["Eff. LET"] * (kind is Run)), self._texts)
+        path = effect_path(desk, key)
+        super().__init__(desk.store, path, kind, keys.split(), optional.split(), derived)
+        self._points = lru_cache(maxsize=1)(_ion_points if kind is Run else _proton_points)
+
+    def _texts(self, row: int) -> Sequence[str]:
+        run = self.items()[row]
+        if isinstance(run, Run):
+            point = run_point(run)
+            return (*sigma_words(point), figures(point.let)) if point else ()
+        found = self._points(self.store.focus.effect).get(row + 1)
+        if found is None:
+            return ()
+        if found.is_limit:
+            return (f"≤ {figures(found.high_cm2)}",)
+        interval = f"{figures(found.low_cm2)} to {figures(found.high_cm2)}"
+        return figures(found.sigma_cm2), interval if found.events else ""
 
     def mark(self, row: int) -> str:
         effect = self.store.focus.effect
-        if not effect.where or effect.runs[row].excluded or run_point(effect.runs[row]) is None:
-            return super().mark(row)
-        return " " if any(point.number == row + 1 for point in usable_runs(effect).points) else "-"
+        run = self.items()[row]
+        left_out = effect.where and not (run.excluded or run.rejected)
+        return "-" if left_out and row + 1 not in self._points(effect) else super().mark(row)
 
     def remark(self) -> str:
         effect = self.store.focus.effect
-        remarks = [f"{name} = {value}" for name, value in effect.where] + [
-            "per bit"
-        ] * effect.per_bit
+        per_bit = effect.per_bit if self.path()[-1] == "runs" else effect.proton_per_bit
+        remarks = [f"{name} = {value}" for name, value in effect.where] + ["per bit"] * per_bit
         return f" ({', '.join(remarks)})" if remarks else ""
+
+
+def _ion_points(effect: Effect) -> dict[int, Any]:
+    return {point.number: point for point in usable_runs(effect).points}
+
+
+def _proton_points(effect: Effect) -> dict[int, Any]:
+    try:
+        found = proton_points(effect)
+    except InputError:
+        return {}
+    return {point.number: point for point in found.runs} if found else {}
 
 
 def _label_values(effect: Effect) -> dict[str, list[str]]:
@@ -173,10 +196,11 @@ def protons_figure(focus: Focus) -> Figure | None:
 def build(desk: Desk) -> Screen:
     effective = partial(_toggle_effective, desk)
     filtering = Action("Filter the runs by a column", partial(_filter, desk), ("ctrl+w",), "Where")
+    runs = _RunSheet(desk, "runs", Run, "let events fluence_per_cm2", "tilt_deg sigma_cm2")
     ions = Page(
         desk,
         "Ion runs",
-        [Grid(desk, "Heavy-ion runs", _RunSheet(desk), ION_HINT)],
+        [Grid(desk, "Heavy-ion runs", runs, ION_HINT)],
         curve_shown,
         [
             *plots(curve_of, sigma_figure),
@@ -203,10 +227,8 @@ def build(desk: Desk) -> Screen:
         ],
         imports="beam_log",
     )
-    keys = ("energy_mev", "events", "fluence_per_cm2")
-    sheet = RecordSheet(
-        desk.store, effect_path(desk, "proton_runs"), ProtonRun, keys, ("sigma_cm2", "bits")
-    )
+    keys = "energy_mev events fluence_per_cm2"
+    sheet = _RunSheet(desk, "proton_runs", ProtonRun, keys, "sigma_cm2 bits")
     options = form(desk, "Curve", effect_path(desk), "proton_model", "proton_per_bit", "bits")
     protons = Page(
         desk,

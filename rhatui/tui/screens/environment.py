@@ -141,7 +141,7 @@ class _PhaseSheet(RecordSheet):
     def __init__(self, desk: Desk) -> None:
         store = desk.store
         keys = ("name", "orbit", "weather", "years", "shield")
-        length = Derived(("Lasts",), lambda phase: (duration(phase.days),))
+        length = Derived(("Lasts",), lambda row: (duration(self.items()[row].days),))
         super().__init__(store, lambda: (*store.mission_path, "phases"), Phase, keys, (), length)
 
     def blank(self) -> Phase:

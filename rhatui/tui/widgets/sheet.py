@@ -109,13 +109,13 @@ class Sheet:
 
 
 class Derived(NamedTuple):
-    """Columns that are worked out from a row."""
+    """Columns that are worked out from the others, by the row's number."""
 
     titles: tuple[str, ...]
-    texts: Callable[[Any], Sequence[str]]
+    texts: Callable[[int], Sequence[str]]
 
 
-NOTHING_DERIVED = Derived((), lambda record: ())
+NOTHING_DERIVED = Derived((), lambda row: ())
 
 
 class RecordSheet(Sheet):
@@ -178,7 +178,7 @@ class RecordSheet(Sheet):
     def row(self, row: int) -> Sequence[Cell]:
         record = self.items()[row]
         texts = {
-            "derived": dict(zip(self._derived.titles, self._derived.texts(record), strict=False)),
+            "derived": dict(zip(self._derived.titles, self._derived.texts(row), strict=False)),
             "label": dict(getattr(record, "labels", ())),
         }
         return [
