@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from rhatui.analysis.fitting import weibull_of
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.see.fitting import weibull_of
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
 from rhatui.session.mission import Mission

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import Measurement, median_ms
-from rhatui.analysis.burnout import burnout_rate
-from rhatui.analysis.burnout_curves import VOLTAGES, fit_curves, voltage_span
-from rhatui.analysis.burnout_study import burnout_study
+from rhatui.analysis.burnout.curves import VOLTAGES, fit_curves, voltage_span
+from rhatui.analysis.burnout.rate import burnout_rate
+from rhatui.analysis.burnout.study import burnout_study
 from rhatui.figures.burnout import burnout_figures
 from rhatui.session.burnout import Burnout
 from rhatui.session.mission import Mission, Phase

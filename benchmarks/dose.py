@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from benchmarks.harness import Measurement, median_ms
-from rhatui.analysis.dose_check import check_dose
-from rhatui.analysis.population import population_result
-from rhatui.analysis.trade import dose_trade
+from rhatui.analysis.dose.check import check_dose
+from rhatui.analysis.dose.population import population_result
+from rhatui.analysis.dose.trade import dose_trade
 from rhatui.figures.trade import shield_figure, time_figure
 from rhatui.session.dose import Dose, Population
 from rhatui.session.mission import Mission, Phase

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import Measurement, median_ms
-from rhatui.analysis.environment import environment
-from rhatui.analysis.mission_dose import dose_depth, mission_lasting, received_dose
+from rhatui.analysis.environment.mission_dose import dose_depth, mission_lasting, received_dose
+from rhatui.analysis.environment.particles import environment
 from rhatui.session.mission import Mission, Phase
 
 

@@ -9,10 +9,10 @@ from scipy import optimize
 from benchmarks import beam_logs
 from benchmarks.beam_logs import Log, effect_of, synthetic_log
 from benchmarks.harness import Measurement, median_ms
-from rhatui.analysis.curve import effect_curve
-from rhatui.analysis.environment import environment
-from rhatui.analysis.planner import next_run
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.see.curve import effect_curve
+from rhatui.analysis.see.planner import next_run
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.figures.curve import sigma_figure
 from rhatui.physics.see import edmonds, irpp
 from rhatui.physics.see.bound import highest_curves

@@ -15,24 +15,17 @@ import numpy as np
 from msgspec.structs import replace
 from numpy.typing import ArrayLike, NDArray
 
-from rhatui.analysis import (
-    atlas,
-    board,
-    burnout,
-    curve,
-    environment,
-    estimate,
-    mission_dose,
-    mitigation,
-    planner,
-    population,
-    rate_details,
-    soa,
-    trade,
-)
-from rhatui.analysis.mitigated_rate import mitigated_rate
+from rhatui.analysis.atlas import criteria as atlas
+from rhatui.analysis.board import check as board
+from rhatui.analysis.burnout import rate as burnout
+from rhatui.analysis.burnout import soa
+from rhatui.analysis.dose import population, trade
+from rhatui.analysis.environment import mission_dose
+from rhatui.analysis.environment import particles as environment
 from rhatui.analysis.plain import plain_result
-from rhatui.analysis.rate import RateResult, effect_rate
+from rhatui.analysis.see import curve, estimate, mitigation, planner, rate_details
+from rhatui.analysis.see.mitigated_rate import mitigated_rate
+from rhatui.analysis.see.rate import RateResult, effect_rate
 from rhatui.errors import AmbiguousInput, InputError, suggestion
 from rhatui.physics.stats import poisson_interval as _poisson_interval
 from rhatui.readers.by_kind import READERS

@@ -66,7 +66,7 @@ def _typed_runs(options: Mapping[str, Any]) -> list[AtlasRun]:
 
 
 def _list(text: str, table: Table, warnings: tuple[Notice, ...], as_json: bool) -> None:
-    from rhatui.analysis.atlas_locations import search_locations
+    from rhatui.analysis.atlas.locations import search_locations
     from rhatui.report.sections.atlas import locations_table
 
     found = search_locations(text, table)
@@ -134,7 +134,7 @@ def command(search: str | None, as_json: bool, **options: Any) -> None:
 
     The verdict covers the test results and limits that are given, and says what it leaves out.
     """
-    from rhatui.analysis.atlas import atlas_json, check_atlas
+    from rhatui.analysis.atlas.criteria import atlas_json, check_atlas
     from rhatui.report.sections.atlas import atlas_summary, devices_table, factors_table
 
     table, table_warnings = _own_table(options)

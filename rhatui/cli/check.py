@@ -27,8 +27,8 @@ def command(session_file: str, compare: bool, as_json: bool) -> int:
 
     Example: rhatui check samples/payload_board.toml
     """
-    from rhatui.analysis.board import board_json, named_warnings, on_other_mission
-    from rhatui.analysis.board_parallel import check_board_in_parallel
+    from rhatui.analysis.board.check import board_json, named_warnings, on_other_mission
+    from rhatui.analysis.board.parallel import check_board_in_parallel
     from rhatui.cli.session_input import open_session
     from rhatui.errors import InputError
     from rhatui.report.sections.board import board_summary, comparison, open_items, parts_table

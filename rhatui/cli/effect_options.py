@@ -15,7 +15,7 @@ from rhatui.session.fields import encode, fields_of, strict, with_value
 from rhatui.session.see import Effect, Hold, Weibull
 
 if TYPE_CHECKING:
-    from rhatui.analysis.curve import CurveResult
+    from rhatui.analysis.see.curve import CurveResult
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -171,7 +171,7 @@ def log_effect(log: str | None, options: Mapping[str, Any]) -> tuple[Effect, tup
 
 
 def _with_protons(effect: Effect, options: Mapping[str, Any]) -> tuple[Effect, tuple[Notice, ...]]:
-    from rhatui.analysis.proton import proton_curve
+    from rhatui.analysis.see.proton import proton_curve
     from rhatui.readers.proton_log import read_proton_log
 
     # Without a log, the plain options can only be meant for this file.

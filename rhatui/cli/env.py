@@ -4,13 +4,13 @@ from typing import Any
 
 import click
 
-from rhatui.analysis.environment import environment, environment_json
-from rhatui.analysis.mission_dose import (
+from rhatui.analysis.environment.mission_dose import (
     dose_depth,
     dose_depth_json,
     received_dose,
     received_dose_json,
 )
+from rhatui.analysis.environment.particles import environment, environment_json
 from rhatui.cli.env_options import environment_options, mission_and_readings, mission_inputs
 from rhatui.cli.output import emit, json_option
 from rhatui.errors import unique

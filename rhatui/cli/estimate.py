@@ -53,8 +53,8 @@ def command(table: str | None, as_json: bool, **options: Any) -> None:
     Example:
       rhatui estimate --sigma-sat-cm2 1e-4 --confidence 0.9 --orbit sso --years 3
     """
-    from rhatui.analysis.estimate import estimate_curve, estimate_json
-    from rhatui.analysis.estimate_rates import estimate_rates, estimate_rates_json
+    from rhatui.analysis.see.estimate import estimate_curve, estimate_json
+    from rhatui.analysis.see.estimate_rates import estimate_rates, estimate_rates_json
     from rhatui.report.sections.estimate import estimate_rates_summary, estimate_summary
 
     if (options["sigma_sat_cm2"] is None) == (options["onset_let"] is None):

@@ -18,7 +18,7 @@ def command(log: str, as_json: bool, **options: Any) -> None:
     LOG has a LET, events and a fluence on each row, or a LET and a cross-section; - is standard
     input.
     """
-    from rhatui.analysis.curve import curve_json, effect_curve, points_json
+    from rhatui.analysis.see.curve import curve_json, effect_curve, points_json
     from rhatui.report.sections.curve import fit_summary, methods_table, runs_table
 
     effect, notices = log_effect(log, options)

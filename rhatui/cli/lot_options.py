@@ -88,7 +88,7 @@ def lot_from(path: str, options: Mapping[str, Any]) -> tuple[Dose, tuple[Notice,
 
 
 def _check_devices(dose: Dose, confidence: float, file: str) -> None:
-    from rhatui.analysis.lot import lot_result
+    from rhatui.analysis.dose.lot import lot_result
 
     try:
         lot = lot_result(dose, confidence)

@@ -16,7 +16,7 @@ from rhatui.session.record import HUGE
 from rhatui.session.see import Effect, Mitigation
 
 if TYPE_CHECKING:
-    from rhatui.analysis.mitigation import MitigationResult
+    from rhatui.analysis.see.mitigation import MitigationResult
 
     # The result, the command's `inputs`, and the warnings and assumptions of the rate behind it.
     Outcome = tuple[MitigationResult, dict[str, Any], tuple[Notice, ...], tuple[str, ...]]
@@ -56,7 +56,7 @@ def _mitigation(options: dict[str, Any]) -> Mitigation:
 
 
 def _from_rate(mitigation: Mitigation, name: str, options: dict[str, Any]) -> "Outcome":
-    from rhatui.analysis.mitigation import PhaseLoad, mitigate
+    from rhatui.analysis.see.mitigation import PhaseLoad, mitigate
 
     for other in _typed(options):
         if other not in (*_KEYS, name, "years", "bits"):
@@ -76,8 +76,8 @@ def _from_rate(mitigation: Mitigation, name: str, options: dict[str, Any]) -> "O
 
 
 def _from_curve(mitigation: Mitigation, log: str | None, options: dict[str, Any]) -> "Outcome":
-    from rhatui.analysis.mitigated_rate import mitigated_rate
-    from rhatui.analysis.rate import effect_rate
+    from rhatui.analysis.see.mitigated_rate import mitigated_rate
+    from rhatui.analysis.see.rate import effect_rate
 
     rate, inputs, warnings = rate_from(log, options)
     effect = with_value(rate.target.effect, "mitigation", mitigation)
@@ -119,7 +119,7 @@ def command(log: str | None, as_json: bool, **options: Any) -> None:
 
     Give the event rate itself, or as for `rhatui rate` a LOG or --weibull, with an environment.
     """
-    from rhatui.analysis.mitigation import mitigation_json
+    from rhatui.analysis.see.mitigation import mitigation_json
     from rhatui.report.sections.mitigation import mitigation_summary
 
     mitigation = _mitigation(options)

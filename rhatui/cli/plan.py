@@ -46,7 +46,7 @@ def command(context: click.Context) -> None:
 @json_option
 def fluence(as_json: bool, **options: Any) -> None:
     """The fluence that shows a limit on a cross-section or a rate."""
-    from rhatui.analysis import planner
+    from rhatui.analysis.see import planner
     from rhatui.report.blocks import Bullets
     from rhatui.report.sections.plan import fluence_summary
 
@@ -88,7 +88,7 @@ def fluence(as_json: bool, **options: Any) -> None:
 @json_option
 def devices(as_json: bool, **options: Any) -> None:
     """The devices that must all survive a dose, for a claim on their lot."""
-    from rhatui.analysis.planner import devices_for_survival
+    from rhatui.analysis.see.planner import devices_for_survival
     from rhatui.report.sections.plan import devices_summary
 
     claim = _claim(**options)
@@ -112,7 +112,7 @@ def devices(as_json: bool, **options: Any) -> None:
 @json_option
 def run(log: str, most_fluence_per_cm2: float | None, as_json: bool, **options: Any) -> None:
     """The LET and fluence that would most tighten the bound on a log's rate."""
-    from rhatui.analysis.planner import next_run, next_run_json
+    from rhatui.analysis.see.planner import next_run, next_run_json
     from rhatui.report.blocks import Bullets
     from rhatui.report.sections.plan import next_run_details, next_run_summary
 

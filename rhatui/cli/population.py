@@ -39,8 +39,8 @@ def command(lot: str | None, as_json: bool, **options: Any) -> None:
     Example:
       rhatui population --units 4932 --krad-per-year 0.1 --hardness-krad 10 --years 5
     """
-    from rhatui.analysis.phase_dose import DEFAULT_VARIABILITY
-    from rhatui.analysis.population import population_json, population_result
+    from rhatui.analysis.dose.population import population_json, population_result
+    from rhatui.analysis.environment.phase_dose import DEFAULT_VARIABILITY
     from rhatui.report.sections.population import population_summary
 
     if (lot is None) == (options["hardness_krad"] is None):

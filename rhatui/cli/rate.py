@@ -10,7 +10,7 @@ from rhatui.cli.output import emit, json_option
 from rhatui.errors import Notice
 
 if TYPE_CHECKING:
-    from rhatui.analysis.rate import RateResult
+    from rhatui.analysis.see.rate import RateResult
     from rhatui.report.blocks import Block
 
 
@@ -18,8 +18,8 @@ def rate_from(
     log: str | None, options: dict[str, Any]
 ) -> tuple["RateResult", dict[str, Any], tuple[Notice, ...]]:
     """The rate that a command's options ask for, its `inputs`, and all its warnings."""
-    from rhatui.analysis.curve import effect_curve
-    from rhatui.analysis.rate import effect_rate
+    from rhatui.analysis.see.curve import effect_curve
+    from rhatui.analysis.see.rate import effect_rate
 
     effect, notices = effect_from(log, options)
     require_curve(effect_curve(effect, ()), log)
@@ -29,7 +29,7 @@ def rate_from(
 
 
 def _blocks(result: "RateResult") -> list["Block"]:
-    from rhatui.analysis.proton import proton_shares
+    from rhatui.analysis.see.proton import proton_shares
     from rhatui.report.sections.curve import fit_summary
     from rhatui.report.sections.proton import proton_summary
     from rhatui.report.sections.rate import rate_details, rate_summary
@@ -58,7 +58,7 @@ def command(log: str | None, as_json: bool, **options: Any) -> None:
     The curve is the fit to LOG, a heavy-ion log, or is given by --weibull. Given both, the curve
     is compared with the runs.
     """
-    from rhatui.analysis.rate_details import rate_json
+    from rhatui.analysis.see.rate_details import rate_json
 
     result, inputs, warnings = rate_from(log, options)
     emit(

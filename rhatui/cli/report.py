@@ -22,7 +22,7 @@ def command(session_file: str, output: str, as_json: bool) -> None:
 
     Example: rhatui report samples/payload_board.toml -o review.pdf
     """
-    from rhatui.analysis.board import check_board, named_warnings
+    from rhatui.analysis.board.check import check_board, named_warnings
     from rhatui.cli.session_input import open_session
     from rhatui.errors import InputError
     from rhatui.report.blocks import facts

@@ -156,7 +156,7 @@ def command(as_json: bool, **options: Any) -> None:
     Without --orbit, --proton-file or --ground the flux is the source's own: the low-orbit
     protons of the model's thesis, or what the FIT table was made for.
     """
-    from rhatui.analysis.burnout import burnout_json, burnout_rate
+    from rhatui.analysis.burnout.rate import burnout_json, burnout_rate
     from rhatui.report.sections.burnout import burnout_summary
 
     if all(options[name] is None for name in ("volts", "target_fit", "target_probability")):

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from rhatui.analysis.board import inputs_digest, phase_faults
+from rhatui.analysis.board.check import inputs_digest, phase_faults
 from rhatui.cli.env_options import mission_inputs
 from rhatui.errors import InputError, Notice
 from rhatui.limits import MAX_FILE_BYTES

@@ -32,7 +32,7 @@ def command(runs: str, as_json: bool, **options: Any) -> None:
     RUNS has a LET, a voltage and a result on each row. A pass covers every lower LET and voltage,
     a failure condemns every higher one, and nothing is interpolated.
     """
-    from rhatui.analysis.soa import safe_operating_area, soa_json
+    from rhatui.analysis.burnout.soa import safe_operating_area, soa_json
     from rhatui.readers.burnout import read_soa_runs
     from rhatui.readers.source import Source
     from rhatui.report.sections.soa import soa_details, soa_summary

@@ -36,9 +36,9 @@ def command(lot: str, compare_orbits: bool, as_json: bool, **options: Any) -> No
     Example:
       rhatui tid lot.csv --orbit meo --shield 6mm --years 5
     """
-    from rhatui.analysis.phase_dose import variability_of
-    from rhatui.analysis.trade import dose_trade, trade_json
-    from rhatui.analysis.trade_orbits import orbit_trades, orbits_json
+    from rhatui.analysis.dose.trade import dose_trade, trade_json
+    from rhatui.analysis.dose.trade_orbits import orbit_trades, orbits_json
+    from rhatui.analysis.environment.phase_dose import variability_of
 
     mission = mission_from(options)
     dose, read_warnings = lot_from(lot, options)

@@ -1,7 +1,7 @@
 """Plots of the ATLAS criteria."""
 
-from rhatui.analysis.atlas import AtlasResult
-from rhatui.analysis.atlas_locations import Table, locations
+from rhatui.analysis.atlas.criteria import AtlasResult
+from rhatui.analysis.atlas.locations import Table, locations
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 
 

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rhatui.analysis.burnout import BurnoutRate
-from rhatui.analysis.burnout_curves import (
+from rhatui.analysis.burnout.curves import (
     FLOOR_SHARE,
     FitCurve,
     cross_sections,
     fit_curves,
     voltage_span,
 )
-from rhatui.analysis.burnout_measured import MeasuredData
-from rhatui.analysis.burnout_model import DeviceModel
-from rhatui.analysis.burnout_study import CUSTOMARY_FIT
-from rhatui.analysis.volts import volts_text
+from rhatui.analysis.burnout.measured import MeasuredData
+from rhatui.analysis.burnout.model import DeviceModel
+from rhatui.analysis.burnout.rate import BurnoutRate
+from rhatui.analysis.burnout.study import CUSTOMARY_FIT
+from rhatui.analysis.burnout.volts import volts_text
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.units import as_typed, percent
 

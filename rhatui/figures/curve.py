@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rhatui.analysis.curve import CurveResult, all_methods, sigma_at
-from rhatui.analysis.runs import Point
+from rhatui.analysis.see.curve import CurveResult, all_methods, sigma_at
+from rhatui.analysis.see.runs import Point
 from rhatui.figures.spec import Axis, Figure, Series
 from rhatui.session.see import Weibull
 

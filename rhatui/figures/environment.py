@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from rhatui.analysis.environment import environment
-from rhatui.analysis.environment_views import Spectra, ion_spectra, proton_spectra, trapped_spectra
-from rhatui.analysis.mission_dose import COMPONENT_NAMES, dose_depth
+from rhatui.analysis.environment.mission_dose import COMPONENT_NAMES, dose_depth
+from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.environment.views import Spectra, ion_spectra, proton_spectra, trapped_spectra
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.session.mission import Mission, Phase
 from rhatui.units import duration, parse_shield_mm

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhatui.analysis.estimate import EstimateResult, table_columns
+from rhatui.analysis.see.estimate import EstimateResult, table_columns
 from rhatui.figures.spec import Axis, Figure, Series
 from rhatui.units import percent
 

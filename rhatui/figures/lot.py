@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rhatui.analysis.lot import LotResult
-from rhatui.analysis.lot_plots import CONTOUR_LEVELS, lot_cdf, lot_contours, plotted_parameters
+from rhatui.analysis.dose.lot import LotResult
+from rhatui.analysis.dose.lot_plots import CONTOUR_LEVELS, lot_cdf, lot_contours, plotted_parameters
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.session.dose import DISTRIBUTION_NAMES
 from rhatui.units import percent

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhatui.analysis.mitigation import HOURS_PER_DAY, MitigationResult, with_scrub
+from rhatui.analysis.see.mitigation import HOURS_PER_DAY, MitigationResult, with_scrub
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhatui.analysis.population import PopulationResult, failure_counts, population_history
+from rhatui.analysis.dose.population import PopulationResult, failure_counts, population_history
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.units import percent
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rhatui.analysis.proton import ProtonCurve
-from rhatui.analysis.rate import RateResult
+from rhatui.analysis.see.proton import ProtonCurve
+from rhatui.analysis.see.rate import RateResult
 from rhatui.figures.spec import Axis, Figure, Series
 
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from rhatui.analysis.rate import RateResult
-from rhatui.analysis.rate_details import (
+from rhatui.analysis.see.rate import RateResult
+from rhatui.analysis.see.rate_details import (
     MILESTONE_YEARS,
     by_shield,
     by_threshold,

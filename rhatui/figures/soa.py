@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rhatui.analysis.soa import SoaResult, safe_boundary
+from rhatui.analysis.burnout.soa import SoaResult, safe_boundary
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 
 

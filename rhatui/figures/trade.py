@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rhatui.analysis import trade_plots as plots
-from rhatui.analysis.trade import DoseTrade
-from rhatui.analysis.trade_orbits import OrbitTrade
+from rhatui.analysis.dose import trade_plots as plots
+from rhatui.analysis.dose.trade import DoseTrade
+from rhatui.analysis.dose.trade_orbits import OrbitTrade
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.units import DAYS_PER_YEAR, percent
 

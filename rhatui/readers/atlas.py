@@ -2,16 +2,17 @@
 
 from typing import Any, get_args
 
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import Cell
+from rhatui.readers import roles
 from rhatui.readers.counts import Exposure, take_events
-from rhatui.readers.headers import Role, words_of
 from rhatui.readers.numbers import quoted
 from rhatui.readers.proton_log import energy_in_titles
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
 from rhatui.readers.source import Source
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell
+from rhatui.readers.tables.headers import Role, words_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
 from rhatui.session.atlas import AtlasLocation, AtlasRun, EventKind
 
 KINDS = get_args(EventKind)

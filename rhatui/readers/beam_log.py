@@ -1,13 +1,14 @@
 """A heavy-ion beam log."""
 
-from rhatui.readers import measures, roles
+from rhatui.readers import roles
 from rhatui.readers.beam_tilt import Tilts
 from rhatui.readers.counts import Counts, check_order, holds_sigma, take_corrected
-from rhatui.readers.grid import one_of
 from rhatui.readers.let_cells import let_cells
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
 from rhatui.readers.source import Source
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.grid import one_of
+from rhatui.readers.tables.records import Records
 from rhatui.readers.tilt import EFFECTIVE, RAW
 from rhatui.session.see import Effect, Run
 

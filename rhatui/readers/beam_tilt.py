@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 from rhatui.errors import AmbiguousInput, Choice
-from rhatui.readers import measures, tilt
-from rhatui.readers.cells import Cell, read_cell
+from rhatui.readers import tilt
 from rhatui.readers.counts import Counts, is_effective
-from rhatui.readers.headers import words_of
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, read_cell
+from rhatui.readers.tables.headers import words_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
 from rhatui.readers.tilt import EFFECTIVE, RAW, Decision
 
 _MEANINGS = (Choice(RAW, "as at normal incidence"), Choice(EFFECTIVE, "already corrected"))

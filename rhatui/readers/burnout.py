@@ -2,17 +2,18 @@
 
 import re
 
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import Cell, rounded
+from rhatui.readers import roles
 from rhatui.readers.counts import Exposure
-from rhatui.readers.filters import one_column
-from rhatui.readers.headers import Role, words_of
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
 from rhatui.readers.soa import SOA_ROLES, soa_runs
 from rhatui.readers.source import Source
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, rounded
+from rhatui.readers.tables.filters import one_column
+from rhatui.readers.tables.headers import Role, words_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
 from rhatui.session.burnout import Burnout, BurnoutRun, ChargePoint, DepositionRow, FitPoint
 
 FIT = Role(

@@ -4,15 +4,16 @@ import re
 from typing import Any
 
 from rhatui.errors import AmbiguousInput, Choice
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import Cell, rounded
-from rhatui.readers.filters import one_column
-from rhatui.readers.headers import name_of, words_of
-from rhatui.readers.measures import Measure
+from rhatui.readers import roles
 from rhatui.readers.numbers import quoted, written
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
-from rhatui.readers.titles import stated_value
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, rounded
+from rhatui.readers.tables.filters import one_column
+from rhatui.readers.tables.headers import name_of, words_of
+from rhatui.readers.tables.measures import Measure
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing
+from rhatui.readers.tables.titles import stated_value
 from rhatui.session.see import Effect
 from rhatui.units import as_typed
 

@@ -6,15 +6,15 @@ from itertools import pairwise
 from rhatui.errors import AmbiguousInput
 from rhatui.readers import atlas, burnout, lot_words, part_roles, roles, soa
 from rhatui.readers.environment import is_tool_file
-from rhatui.readers.grid import read_grid
-from rhatui.readers.headers import Role
-from rhatui.readers.layout import HEAD_ROWS
 from rhatui.readers.lot import numbered_header
 from rhatui.readers.numbers import written
 from rhatui.readers.outcomes import has_failed
 from rhatui.readers.reading import NO_OPTIONS
-from rhatui.readers.rows import Row, commonest
 from rhatui.readers.source import Source
+from rhatui.readers.tables.grid import read_grid
+from rhatui.readers.tables.headers import Role
+from rhatui.readers.tables.layout import HEAD_ROWS
+from rhatui.readers.tables.rows import Row, commonest
 
 _HEAD_CHARACTERS = 50_000
 _SESSION = re.compile(

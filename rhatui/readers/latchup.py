@@ -3,12 +3,13 @@
 from typing import Any
 
 from rhatui.errors import InputError
-from rhatui.readers import measures, roles
+from rhatui.readers import roles
 from rhatui.readers.let_cells import let_cells
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
 from rhatui.readers.source import Source
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
 from rhatui.session.see import LatchupPart
 
 ROLES = (

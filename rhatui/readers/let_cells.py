@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from rhatui.errors import AmbiguousInput, Choice
-from rhatui.readers import measures
-from rhatui.readers.cells import Cell, rounded
-from rhatui.readers.grid import one_of
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, rounded
+from rhatui.readers.tables.grid import one_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
 
 # No ion has half this LET in silicon, in MeV·cm²/mg; only a steep tilt comes near it.
 _HIGHEST_LET = 300

@@ -6,20 +6,21 @@ from itertools import pairwise
 from msgspec.structs import replace
 
 from rhatui.errors import AmbiguousInput, Choice, InputError
-from rhatui.readers import lot_series, lot_words, measures, roles
-from rhatui.readers.grid import Grid, has_numbers, read_grid
-from rhatui.readers.headers import roles_named
-from rhatui.readers.layout import HEAD_ROWS, find_layout, layout_at
+from rhatui.readers import lot_series, lot_words, roles
 from rhatui.readers.lot_list import read_list
 from rhatui.readers.lot_series import Steps
 from rhatui.readers.lot_steps import read_steps
 from rhatui.readers.lot_words import DOSE, ROLES
 from rhatui.readers.numbers import is_number, quoted, written
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row
 from rhatui.readers.source import Source
-from rhatui.readers.table import Table, table_in
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.grid import Grid, has_numbers, read_grid
+from rhatui.readers.tables.headers import roles_named
+from rhatui.readers.tables.layout import HEAD_ROWS, find_layout, layout_at
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row
+from rhatui.readers.tables.table import Table, table_in
 from rhatui.session.dose import Dose
 
 

@@ -5,14 +5,15 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from rhatui.errors import AmbiguousInput, Choice, InputError
-from rhatui.readers import lot_words, measures
-from rhatui.readers.cells import Cell, read_cell
-from rhatui.readers.filters import listed
+from rhatui.readers import lot_words
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.outcomes import has_failed
 from rhatui.readers.reading import UNREAD_LINE
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, read_cell
+from rhatui.readers.tables.filters import listed
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing
 from rhatui.session.dose import Dose, DoseInterval
 from rhatui.session.fields import checked, rejection
 from rhatui.session.record import Rejected

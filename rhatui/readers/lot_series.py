@@ -5,16 +5,17 @@ from collections import Counter
 from typing import NamedTuple
 
 from rhatui.errors import InputError
-from rhatui.readers import lot_words, measures
-from rhatui.readers.cells import read_cell, rounded
-from rhatui.readers.filters import listed
-from rhatui.readers.grid import Decimals, Grid
-from rhatui.readers.headers import words_of
+from rhatui.readers import lot_words
 from rhatui.readers.lot_list import check_unit, dose_header, unread
 from rhatui.readers.numbers import is_number, quoted, written
 from rhatui.readers.outcomes import is_outcome
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing, lines_named
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import read_cell, rounded
+from rhatui.readers.tables.filters import listed
+from rhatui.readers.tables.grid import Decimals, Grid
+from rhatui.readers.tables.headers import words_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing, lines_named
 from rhatui.session.record import Rejected
 
 # Columns of numbers beside the doses that are not devices.

@@ -5,15 +5,15 @@ from typing import Literal
 
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.readers import lot_words
-from rhatui.readers.body import is_statistic
-from rhatui.readers.filters import listed
 from rhatui.readers.lot_list import Span, lot_of, unread
 from rhatui.readers.lot_series import Series, Steps
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.outcomes import has_failed, is_dead
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
-from rhatui.readers.table import SECTION
+from rhatui.readers.tables.body import is_statistic
+from rhatui.readers.tables.filters import listed
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing
+from rhatui.readers.tables.table import SECTION
 from rhatui.session.dose import Dose, StepDevice, StepStress
 from rhatui.session.record import HUGE, TINY, Rejected
 from rhatui.units import as_typed

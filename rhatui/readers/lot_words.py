@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import rounded
-from rhatui.readers.headers import Role, words_of
+from rhatui.readers import roles
 from rhatui.readers.numbers import Written, written
-from rhatui.readers.titles import numbers_after, title_value
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import rounded
+from rhatui.readers.tables.headers import Role, words_of
+from rhatui.readers.tables.titles import numbers_after, title_value
 
 _DOSE = r"(?:(?:total|accumulated|cumulative|cumulated|ioni[sz]ing) )*(?:doses?|tid|dosis)"
 _NOT_DOSE = r"rate|s|h|hr|min|sec|debit"

@@ -2,7 +2,7 @@
 
 import re
 
-from rhatui.readers.headers import words_of
+from rhatui.readers.tables.headers import words_of
 
 _DAMAGE = (
     r"(?:se(?:l|b|gr|gld|lc|dr)s?|latch ?ups?|latched|burn(?:t|ed)? ?outs?|(?:gate )?ruptured?"

@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from rhatui.readers import measures, roles
-from rhatui.readers.headers import Role
-from rhatui.readers.measures import Measure
+from rhatui.readers import roles
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.headers import Role
+from rhatui.readers.tables.measures import Measure
 
 _MAX = r"(?:max(?:imum)?|allowed|allowable|required)"
 

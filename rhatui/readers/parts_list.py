@@ -8,19 +8,19 @@ from typing import Any, TypeVar
 
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.limits import MAX_PARTS
-from rhatui.readers import measures
 from rhatui.readers.beam_log import DESTRUCTIVE
-from rhatui.readers.cells import Cell, read_cell
-from rhatui.readers.filters import listed
-from rhatui.readers.headers import name_of, words_of
 from rhatui.readers.let_cells import let_cells
 from rhatui.readers.lot_list import Span, lot_of, span_of
 from rhatui.readers.numbers import quoted, written
 from rhatui.readers.part_roles import ROLES, TARGETS, Target
 from rhatui.readers.reading import NO_OPTIONS, UNREAD_LINE, Reading, ReadOptions
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
 from rhatui.readers.source import Source
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, read_cell
+from rhatui.readers.tables.filters import listed
+from rhatui.readers.tables.headers import name_of, words_of
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing
 from rhatui.session.dose import Displacement, Dose
 from rhatui.session.fields import fields_of
 from rhatui.session.model import Part

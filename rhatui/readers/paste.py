@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 from rhatui.errors import AmbiguousInput, InputError
-from rhatui.readers.grid import Decimals, Grid
 from rhatui.readers.numbers import written
 from rhatui.readers.reading import NO_OPTIONS, ReadOptions
-from rhatui.readers.rows import Row
 from rhatui.readers.source import Source
-from rhatui.readers.split import split_text
+from rhatui.readers.tables.grid import Decimals, Grid
+from rhatui.readers.tables.rows import Row
+from rhatui.readers.tables.split import split_text
 from rhatui.units import as_typed
 
 

@@ -2,14 +2,15 @@
 
 from dataclasses import replace
 
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import Cell
+from rhatui.readers import roles
 from rhatui.readers.counts import Counts, check_order, holds_sigma, in_titles
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
-from rhatui.readers.records import Records
 from rhatui.readers.source import Source
-from rhatui.readers.table import Table, read_table
-from rhatui.readers.titles import energies_in
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.table import Table, read_table
+from rhatui.readers.tables.titles import energies_in
 from rhatui.session.see import Effect, ProtonRun
 
 ROLES = (

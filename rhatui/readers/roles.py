@@ -1,6 +1,6 @@
 """The usual names of the columns that several kinds of table share."""
 
-from rhatui.readers.headers import Role
+from rhatui.readers.tables.headers import Role
 
 EFFECTS = r"se[ulftbe]|sefi|segr|sebb|mbu|mcu|sbu|ase[t]|dset|latch ?up"
 _EVENT_WORDS = (

@@ -2,16 +2,17 @@
 
 from typing import Any
 
-from rhatui.readers import measures, roles
-from rhatui.readers.cells import Cell, read_cell
+from rhatui.readers import roles
 from rhatui.readers.counts import take_corrected
-from rhatui.readers.filters import one_column
-from rhatui.readers.headers import Role
 from rhatui.readers.let_cells import let_cells
 from rhatui.readers.numbers import quoted
 from rhatui.readers.outcomes import has_failed
-from rhatui.readers.records import Records
-from rhatui.readers.rows import Row, is_missing
+from rhatui.readers.tables import measures
+from rhatui.readers.tables.cells import Cell, read_cell
+from rhatui.readers.tables.filters import one_column
+from rhatui.readers.tables.headers import Role
+from rhatui.readers.tables.records import Records
+from rhatui.readers.tables.rows import Row, is_missing
 from rhatui.session.burnout import SoaRun
 
 RESULT = Role(

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
-from rhatui.analysis.board import BoardCheck
-from rhatui.analysis.board_part import part_json
+from rhatui.analysis.board.check import BoardCheck
+from rhatui.analysis.board.part import part_json
 from rhatui.ascii import to_ascii
 from rhatui.figures.image import png_bytes
 from rhatui.figures.numbers import Cell, csv_bytes, figure_csv

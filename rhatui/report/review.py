@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 import msgspec
 
 from rhatui import __version__
-from rhatui.analysis.board import (
+from rhatui.analysis.board.check import (
     BoardCheck,
     Progress,
     check_board,
@@ -19,9 +19,9 @@ from rhatui.analysis.board import (
     on_other_mission,
     some_of,
 )
-from rhatui.analysis.board_part import PartCheck
-from rhatui.analysis.environment import environment
-from rhatui.analysis.mission_dose import dose_depth, phase_name, received_dose
+from rhatui.analysis.board.part import PartCheck
+from rhatui.analysis.environment.mission_dose import dose_depth, phase_name, received_dose
+from rhatui.analysis.environment.particles import environment
 from rhatui.errors import InputError, Notice, unique
 from rhatui.figures.environment import mission_figures, phase_figures
 from rhatui.figures.spec import Figure

@@ -4,16 +4,16 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 
-from rhatui.analysis.atlas import check_atlas
-from rhatui.analysis.board_part import ATLAS, BURNOUT, DISPLACEMENT, DOSE, PartCheck
-from rhatui.analysis.burnout_check import check_burnout
-from rhatui.analysis.effect_check import EffectCheck
-from rhatui.analysis.lot import lot_result
-from rhatui.analysis.mission_dose import received_dose
-from rhatui.analysis.mitigated_rate import mitigated_rate
-from rhatui.analysis.population import population_result
-from rhatui.analysis.rate import RateResult, effect_rate
-from rhatui.analysis.trade import dose_trade
+from rhatui.analysis.atlas.criteria import check_atlas
+from rhatui.analysis.board.part import ATLAS, BURNOUT, DISPLACEMENT, DOSE, PartCheck
+from rhatui.analysis.burnout.check import check_burnout
+from rhatui.analysis.dose.lot import lot_result
+from rhatui.analysis.dose.population import population_result
+from rhatui.analysis.dose.trade import dose_trade
+from rhatui.analysis.environment.mission_dose import received_dose
+from rhatui.analysis.see.effect_check import EffectCheck
+from rhatui.analysis.see.mitigated_rate import mitigated_rate
+from rhatui.analysis.see.rate import RateResult, effect_rate
 from rhatui.errors import InputError, Notice
 from rhatui.figures import atlas as atlas_plots
 from rhatui.figures import lot as lot_plots

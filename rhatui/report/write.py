@@ -5,7 +5,7 @@ import os
 from collections.abc import Callable
 from pathlib import Path
 
-from rhatui.analysis.board import Progress, check_board
+from rhatui.analysis.board.check import Progress, check_board
 from rhatui.errors import InputError
 from rhatui.figures.spec import Figure
 from rhatui.report.review import Plotted, Review, review_of

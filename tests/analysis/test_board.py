@@ -4,8 +4,9 @@ import random
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis import board_parallel, board_part
-from rhatui.analysis.board import (
+from rhatui.analysis.board import parallel as board_parallel
+from rhatui.analysis.board import part as board_part
+from rhatui.analysis.board.check import (
     board_totals,
     check_board,
     inputs_digest,

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.burnout import burnout_rate
-from rhatui.analysis.environment import environment
-from rhatui.analysis.volts import volts_text
+from rhatui.analysis.burnout.rate import burnout_rate
+from rhatui.analysis.burnout.volts import volts_text
+from rhatui.analysis.environment.particles import environment
 from rhatui.errors import InputError
 from rhatui.session.burnout import Burnout, BurnoutRun, ChargePoint, DepositionRow, FitPoint
 from rhatui.session.mission import Mission, Phase, ProtonSpectrum

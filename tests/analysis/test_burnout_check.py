@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from rhatui.analysis.burnout import burnout_json
-from rhatui.analysis.burnout_check import check_burnout
+from rhatui.analysis.burnout.check import check_burnout
+from rhatui.analysis.burnout.rate import burnout_json
 from rhatui.errors import InputError
 from rhatui.figures.burnout import burnout_figures
 from rhatui.figures.soa import soa_figure

@@ -3,9 +3,9 @@ import math
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.curve import all_methods, effect_curve
-from rhatui.analysis.fitting import curve_of
-from rhatui.analysis.runs import measured_threshold, run_point
+from rhatui.analysis.see.curve import all_methods, effect_curve
+from rhatui.analysis.see.fitting import curve_of
+from rhatui.analysis.see.runs import measured_threshold, run_point
 from rhatui.session.fields import decode
 from rhatui.session.see import Effect, Estimate, Hold, Run
 from tests.helpers import codes

@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pytest
 
-from rhatui.analysis.displacement import check_displacement
-from rhatui.analysis.dose_check import check_dose, dose_check_json
-from rhatui.analysis.mission_dose import received_dose
-from rhatui.analysis.trade import dose_trade, trade_json
+from rhatui.analysis.dose.check import check_dose, dose_check_json
+from rhatui.analysis.dose.displacement import check_displacement
+from rhatui.analysis.dose.trade import dose_trade, trade_json
+from rhatui.analysis.environment.mission_dose import received_dose
 from rhatui.report.sections.dose import displacement_summary, dose_check_summary
 from rhatui.report.text import as_text
 from rhatui.session.dose import Displacement, Dose, DoseInterval, StepDevice, StepStress

@@ -1,8 +1,8 @@
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.effect_check import check_effect
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.see.effect_check import check_effect
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.session.fields import decode, encode
 from rhatui.session.mission import Mission, Phase
 from rhatui.session.model import Part, Rules

@@ -3,7 +3,7 @@
 import pytest
 from pytest import approx
 
-from rhatui.analysis.environment import environment, hadron_environment
+from rhatui.analysis.environment.particles import environment, hadron_environment
 from rhatui.errors import InputError
 from rhatui.session.fields import decode
 from rhatui.session.mission import LetSpectrum, Mission, Phase, ProtonSpectrum

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rhatui.analysis.belts import fine_trapped_protons, trapped_electrons
-from rhatui.analysis.environment import environment
-from rhatui.analysis.imported_spectra import imported_spectrum
-from rhatui.analysis.mission_dose import dose_depth
+from rhatui.analysis.environment.belts import fine_trapped_protons, trapped_electrons
+from rhatui.analysis.environment.imported_spectra import imported_spectrum
+from rhatui.analysis.environment.mission_dose import dose_depth
+from rhatui.analysis.environment.particles import environment
 from rhatui.orbits import SOLAR_EVENT_DAYS, WEATHERS, parse_orbit
 from rhatui.physics.environment import dose
 from rhatui.physics.environment.grids import ENERGY_EDGES, integral_at

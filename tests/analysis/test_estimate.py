@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from rhatui.analysis.environment import environment
-from rhatui.analysis.estimate import estimate_curve, shipped_table
+from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.see.estimate import estimate_curve, shipped_table
 from rhatui.errors import InputError
 from rhatui.figures.estimate import estimate_figure
 from rhatui.physics.see.irpp import ion_rate

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rhatui.analysis.lot import lot_json, lot_result
+from rhatui.analysis.dose.lot import lot_json, lot_result
 from rhatui.errors import InputError
 from rhatui.figures import lot as figures
 from rhatui.report.sections.dose import lot_details, lot_summary

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rhatui.analysis.mitigation import (
+from rhatui.analysis.see.mitigation import (
     PhaseLoad,
     availability,
     mitigate,

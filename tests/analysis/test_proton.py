@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import integrate, optimize
 
-from rhatui.analysis.proton import (
+from rhatui.analysis.see.proton import (
     proton_curve,
     proton_json,
     proton_rate,

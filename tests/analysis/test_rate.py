@@ -4,10 +4,10 @@ import pytest
 from msgspec.structs import replace
 
 from benchmarks import beam_logs
-from rhatui.analysis import planner
-from rhatui.analysis.environment import environment
-from rhatui.analysis.rate import effect_rate
-from rhatui.analysis.rate_details import (
+from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.see import planner
+from rhatui.analysis.see.rate import effect_rate
+from rhatui.analysis.see.rate_details import (
     by_shield,
     milestones,
     other_volumes,

@@ -1,6 +1,6 @@
 import pytest
 
-from rhatui.analysis.soa import safe_boundary, safe_operating_area
+from rhatui.analysis.burnout.soa import safe_boundary, safe_operating_area
 from rhatui.session.burnout import Burnout, SoaRun
 from tests.helpers import codes
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.population import failure_counts, population_history, population_result
-from rhatui.analysis.trade import dose_trade
-from rhatui.analysis.trade_orbits import orbit_trades
+from rhatui.analysis.dose.population import failure_counts, population_history, population_result
+from rhatui.analysis.dose.trade import dose_trade
+from rhatui.analysis.dose.trade_orbits import orbit_trades
 from rhatui.errors import InputError
 from rhatui.figures import population as population_figures
 from rhatui.figures import trade as figures

@@ -3,9 +3,9 @@ import math
 import numpy as np
 import pytest
 
-from rhatui.analysis.effect_check import check_effect
-from rhatui.analysis.mitigated_rate import mitigated_rate
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.see.effect_check import check_effect
+from rhatui.analysis.see.mitigated_rate import mitigated_rate
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.figures.mitigation import scrub_figure
 from rhatui.report.sections.mitigation import availability_text, mitigation_details
 from rhatui.session.mission import Mission, Phase

@@ -2,8 +2,8 @@
 
 import pytest
 
-from rhatui.analysis.environment import environment
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.cli.env_options import mission_from
 from rhatui.figures.proton import effect_proton_figure
 from rhatui.physics.see import proton

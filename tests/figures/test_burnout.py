@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from rhatui.analysis.burnout import burnout_rate
+from rhatui.analysis.burnout.rate import burnout_rate
 from rhatui.figures.burnout import burnout_figures, cross_section_figure, fit_figure
 from rhatui.session.burnout import Burnout, BurnoutRun
 from rhatui.session.mission import Mission, Phase

@@ -3,7 +3,7 @@
 import numpy as np
 from pytest import approx
 
-from rhatui.analysis.mission_dose import received_dose
+from rhatui.analysis.environment.mission_dose import received_dose
 from rhatui.figures.environment import dose_depth_figure, let_figure, mission_figures, phase_figures
 from rhatui.report.sections.environment import environment_details, phase_shares, phase_table
 from rhatui.session.mission import Mission, Phase

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.curve import effect_curve
-from rhatui.analysis.effect_check import check_effect, effect_check_json
-from rhatui.analysis.rate import effect_rate
+from rhatui.analysis.see.curve import effect_curve
+from rhatui.analysis.see.effect_check import check_effect, effect_check_json
+from rhatui.analysis.see.rate import effect_rate
 from rhatui.figures import curve as curve_figures
 from rhatui.figures import rate as rate_figures
 from rhatui.report.sections import curve as curve_sections

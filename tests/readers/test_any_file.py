@@ -275,7 +275,7 @@ def test_a_far_away_cell_that_is_only_formatted_is_harmless():
 
 def test_what_unpacks_too_far_is_refused(monkeypatch):
     monkeypatch.setattr(source, "MAX_UNPACKED_BYTES", 2**20)
-    monkeypatch.setattr("rhatui.readers.workbook.MAX_UNPACKED_BYTES", 2**20)
+    monkeypatch.setattr("rhatui.readers.tables.workbook.MAX_UNPACKED_BYTES", 2**20)
     for data in (
         gzip.compress(b" " * 2**21),
         rewritten("sheet1", lambda xml: xml + b" " * 2**21),

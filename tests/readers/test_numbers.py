@@ -3,8 +3,8 @@ import random
 import pytest
 
 from rhatui.errors import AmbiguousInput, InputError
-from rhatui.readers import measures
 from rhatui.readers.numbers import parse_number
+from rhatui.readers.tables import measures
 
 
 @pytest.mark.parametrize(

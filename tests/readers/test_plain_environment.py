@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rhatui.analysis.imported_spectra import imported_spectrum
+from rhatui.analysis.environment.imported_spectra import imported_spectrum
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.physics.see.irpp import ion_rate
 from rhatui.physics.see.weibull import Curve

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from pypdf import PdfReader
 
 from rhatui import __version__
-from rhatui.analysis.board import check_board
+from rhatui.analysis.board.check import check_board
 from rhatui.report.review import review_of
 from rhatui.report.text import as_text
 from rhatui.report.write import write_report

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rhatui.analysis.mission_dose import dose_depth
+from rhatui.analysis.environment.mission_dose import dose_depth
 from rhatui.figures.spec import Axis
 from rhatui.physics.environment.grids import log_log
 from rhatui.physics.spectrum import Array

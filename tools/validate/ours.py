@@ -5,7 +5,7 @@ import io
 import json
 from typing import Any
 
-from rhatui.analysis.environment import environment
+from rhatui.analysis.environment.particles import environment
 from rhatui.cli import run
 from rhatui.physics.spectrum import Spectrum
 from rhatui.session.mission import Phase

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from rhatui.analysis.belts import trapped_electrons, trapped_protons
+from rhatui.analysis.environment.belts import trapped_electrons, trapped_protons
 from rhatui.figures.spec import Axis
 from rhatui.orbits import parse_orbit
 from rhatui.physics.environment.grids import ENERGY_EDGES

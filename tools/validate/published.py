@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from rhatui.analysis.estimate import estimate_curve, shipped_table
+from rhatui.analysis.see.estimate import estimate_curve, shipped_table
 from rhatui.physics.see.proton import energy_bins
 from rhatui.physics.see.weibull import Curve
 from rhatui.readers.numbers import parse_number

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from rhatui.analysis.imported_spectra import imported_spectrum
+from rhatui.analysis.environment.imported_spectra import imported_spectrum
 from rhatui.physics.spectrum import Array, Spectrum
 from rhatui.readers import environment
 from rhatui.readers.source import Source

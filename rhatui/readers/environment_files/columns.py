@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from rhatui.errors import AmbiguousInput, Choice, InputError, suggestion
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
-from rhatui.readers.headers import Role, columns_called
-from rhatui.readers.measures import DOSE, multiplier
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Column, Reading, ReadOptions
-from rhatui.readers.table import Table
+from rhatui.readers.tables.headers import Role, columns_called
+from rhatui.readers.tables.measures import DOSE, multiplier
+from rhatui.readers.tables.table import Table
 
 _NOT_AN_AXIS = "flux|fluence|dose|integral|differential"
 AXES: dict[Kind, Role] = {

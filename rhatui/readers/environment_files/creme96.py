@@ -10,10 +10,10 @@ from rhatui.readers.environment_files.quantities import (
     thickness_factor,
 )
 from rhatui.readers.environment_files.text import Line, ToolFile
-from rhatui.readers.grid import Grid
-from rhatui.readers.measures import LET_PER_GRAM
 from rhatui.readers.reading import Reading
-from rhatui.readers.rows import Row
+from rhatui.readers.tables.grid import Grid
+from rhatui.readers.tables.measures import LET_PER_GRAM
+from rhatui.readers.tables.rows import Row
 
 SIGNATURE = re.compile(r"\A\s*\d+ [^\n]*\n\s*%\s?Created by CREME96")
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile, given_days, stated
-from rhatui.readers.measures import DOSE
 from rhatui.readers.reading import Reading
+from rhatui.readers.tables.measures import DOSE
 from rhatui.units import duration
 
 SIGNATURE = re.compile(r"\A\s*[#%] *(?:Ae9Ap9|Irene) Model output file", re.I)

@@ -5,8 +5,8 @@ import re
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile, stated
-from rhatui.readers.measures import DOSE, LET, LET_PER_GRAM
 from rhatui.readers.reading import Reading
+from rhatui.readers.tables.measures import DOSE, LET, LET_PER_GRAM
 from rhatui.units import duration
 
 # Users change its comment sign to suit their plotting program.

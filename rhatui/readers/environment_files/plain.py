@@ -3,11 +3,11 @@
 from rhatui.readers.environment_files import creme96, plain_dose, plain_spectrum
 from rhatui.readers.environment_files.columns import ROLES, Columns
 from rhatui.readers.environment_files.found import Imported, Kind
-from rhatui.readers.grid import read_grid
-from rhatui.readers.layout import find_layout
 from rhatui.readers.reading import Reading, ReadOptions
 from rhatui.readers.source import Source
-from rhatui.readers.table import table_in
+from rhatui.readers.tables.grid import read_grid
+from rhatui.readers.tables.layout import find_layout
+from rhatui.readers.tables.table import table_in
 
 
 def read(source: Source, options: ReadOptions, wanted: Kind | None) -> Reading[Imported]:

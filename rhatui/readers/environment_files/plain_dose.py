@@ -9,9 +9,9 @@ from rhatui.readers.environment_files.columns import TOTAL, Columns
 from rhatui.readers.environment_files.found import Imported
 from rhatui.readers.environment_files.quantities import unit_text
 from rhatui.readers.environment_files.text import given_days
-from rhatui.readers.measures import DOSE
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Reading
+from rhatui.readers.tables.measures import DOSE
 from rhatui.units import parse_shield_mm
 
 _UNITS = {"krad": 1.0, "rad": 1e-3, "Gy": 0.1}

@@ -9,11 +9,11 @@ from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.columns import FLUX, Columns
 from rhatui.readers.environment_files.found import Imported, Points, integrated
 from rhatui.readers.environment_files.quantities import PER_CM2_S, PER_M2_S_SR, unit_text
-from rhatui.readers.grid import one_of
-from rhatui.readers.headers import words_of
-from rhatui.readers.measures import ENERGY, LET, LET_PER_GRAM
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Reading
+from rhatui.readers.tables.grid import one_of
+from rhatui.readers.tables.headers import words_of
+from rhatui.readers.tables.measures import ENERGY, LET, LET_PER_GRAM
 from rhatui.session.mission import first_rise
 
 _KINDS = {"integral": "the flux above each value", "differential": "the flux per unit"}

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 
-from rhatui.readers.headers import plain
+from rhatui.readers.tables.headers import plain
 from rhatui.units import DAYS_PER_YEAR, SECONDS_PER_DAY, parse_shield_mm
 
 PER_CM2_S = SECONDS_PER_DAY

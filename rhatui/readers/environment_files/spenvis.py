@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from rhatui.readers.environment_files import quantities
 from rhatui.readers.environment_files.found import Found, Imported, Kind, Points, require
 from rhatui.readers.environment_files.text import Line, ToolFile
-from rhatui.readers.measures import DOSE, ENERGY, LET
 from rhatui.readers.reading import Reading
+from rhatui.readers.tables.measures import DOSE, ENERGY, LET
 from rhatui.units import duration
 
 SIGNATURE = re.compile(r"\A\s*'\*' *,")

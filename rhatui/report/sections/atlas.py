@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
-from rhatui.analysis.atlas import AtlasResult, Criterion, Factor
-from rhatui.analysis.atlas_events import EventRate
+from rhatui.analysis.atlas.criteria import AtlasResult, Criterion, Factor
+from rhatui.analysis.atlas.events import EventRate
 from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Facts, Table, facts

@@ -1,8 +1,8 @@
 """The whole board, and one part's verdicts."""
 
-from rhatui.analysis.board import BoardCheck, Driver
-from rhatui.analysis.board_part import PartCheck
-from rhatui.analysis.board_sums import Totals
+from rhatui.analysis.board.check import BoardCheck, Driver
+from rhatui.analysis.board.part import PartCheck
+from rhatui.analysis.board.sums import Totals
 from rhatui.analysis.verdict import OUTCOME_WORDS, Verdict
 from rhatui.report.blocks import Block, Paragraph, Table, facts
 from rhatui.report.sections.rate import chance

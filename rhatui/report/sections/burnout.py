@@ -1,9 +1,9 @@
 """A burnout rate and its derated voltage, as blocks."""
 
-from rhatui.analysis.burnout import BurnoutRate
-from rhatui.analysis.burnout_measured import MeasuredData
-from rhatui.analysis.burnout_model import DeviceModel
-from rhatui.analysis.volts import volts_text
+from rhatui.analysis.burnout.measured import MeasuredData
+from rhatui.analysis.burnout.model import DeviceModel
+from rhatui.analysis.burnout.rate import BurnoutRate
+from rhatui.analysis.burnout.volts import volts_text
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.units import MISSING, as_typed, counted, duration, figures, percent
 

@@ -2,9 +2,9 @@
 
 import math
 
-from rhatui.analysis.curve import CurveResult, all_methods, sigma_at
-from rhatui.analysis.fitting import PARAMETER_WORDS, PARAMETERS, Fit, Misfit
-from rhatui.analysis.runs import Point
+from rhatui.analysis.see.curve import CurveResult, all_methods, sigma_at
+from rhatui.analysis.see.fitting import PARAMETER_WORDS, PARAMETERS, Fit, Misfit
+from rhatui.analysis.see.runs import Point
 from rhatui.report.blocks import Block, Paragraph, Table, facts
 from rhatui.units import MISSING, as_typed, counted, figures
 

@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from rhatui.analysis.displacement import UNIT, DisplacementCheck
-from rhatui.analysis.dose_check import DoseCheck
-from rhatui.analysis.exposure import LONGEST_YEARS
-from rhatui.analysis.lot import DistributionFit, LotResult
-from rhatui.analysis.lot_sample import Device
-from rhatui.analysis.phase_dose import variability_of
-from rhatui.analysis.trade import Answers, DoseTrade
-from rhatui.analysis.trade_orbits import OrbitTrade
+from rhatui.analysis.dose.check import DoseCheck
+from rhatui.analysis.dose.displacement import UNIT, DisplacementCheck
+from rhatui.analysis.dose.exposure import LONGEST_YEARS
+from rhatui.analysis.dose.lot import DistributionFit, LotResult
+from rhatui.analysis.dose.lot_sample import Device
+from rhatui.analysis.dose.trade import Answers, DoseTrade
+from rhatui.analysis.dose.trade_orbits import OrbitTrade
+from rhatui.analysis.environment.phase_dose import variability_of
 from rhatui.report.blocks import Block, Paragraph, Table, facts
 from rhatui.report.sections.verdict import judged_facts
 from rhatui.session.dose import DISTRIBUTION_NAMES

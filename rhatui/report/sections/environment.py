@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rhatui.analysis.environment import Environment, environment, thin_target_dose
-from rhatui.analysis.environment_views import Spectra, ion_spectra, proton_spectra, trapped_spectra
-from rhatui.analysis.mission_dose import COMPONENT_NAMES, DoseDepth, ReceivedDose
-from rhatui.analysis.phase_dose import variability_of
+from rhatui.analysis.environment.mission_dose import COMPONENT_NAMES, DoseDepth, ReceivedDose
+from rhatui.analysis.environment.particles import Environment, environment, thin_target_dose
+from rhatui.analysis.environment.phase_dose import variability_of
+from rhatui.analysis.environment.views import Spectra, ion_spectra, proton_spectra, trapped_spectra
 from rhatui.report.blocks import Block, Heading, Table, facts
 from rhatui.session.mission import Mission, Phase
 from rhatui.units import MISSING, duration, figures, percent

@@ -1,7 +1,7 @@
 """The single-point estimate, and the rates that rest on it."""
 
-from rhatui.analysis.estimate import EstimateResult
-from rhatui.analysis.estimate_rates import EstimateRates
+from rhatui.analysis.see.estimate import EstimateResult
+from rhatui.analysis.see.estimate_rates import EstimateRates
 from rhatui.report.blocks import Block, Heading, Table, facts
 from rhatui.units import MISSING, as_typed, counted, duration, figures, percent
 

@@ -2,7 +2,7 @@
 
 import math
 
-from rhatui.analysis.mitigation import HOURS_PER_DAY, MitigationResult
+from rhatui.analysis.see.mitigation import HOURS_PER_DAY, MitigationResult
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.session.see import Mitigation
 from rhatui.units import MISSING, SECONDS_PER_DAY, counted, duration, figures

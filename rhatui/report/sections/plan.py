@@ -1,6 +1,6 @@
 """What a test must deliver."""
 
-from rhatui.analysis.planner import DevicePlan, FluencePlan, NextRun
+from rhatui.analysis.see.planner import DevicePlan, FluencePlan, NextRun
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.units import as_typed, counted, figures, percent
 

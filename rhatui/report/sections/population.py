@@ -1,6 +1,6 @@
 """A population's reliability, failures and spares, as blocks."""
 
-from rhatui.analysis.population import PopulationResult
+from rhatui.analysis.dose.population import PopulationResult
 from rhatui.report.blocks import Block, facts
 from rhatui.units import DAYS_PER_YEAR, duration, figures, percent
 

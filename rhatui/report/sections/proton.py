@@ -1,6 +1,6 @@
 """The measured proton curve and its runs."""
 
-from rhatui.analysis.proton import ProtonCurve, ProtonShares
+from rhatui.analysis.see.proton import ProtonCurve, ProtonShares
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.units import MISSING, as_typed, counted, figures, percent
 

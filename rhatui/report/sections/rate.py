@@ -1,8 +1,8 @@
 """An effect's rate, its phases and milestones, and its verdict."""
 
-from rhatui.analysis.effect_check import EffectCheck
-from rhatui.analysis.rate import RateResult
-from rhatui.analysis.rate_details import milestones, other_volumes, worst_day_rate_per_day
+from rhatui.analysis.see.effect_check import EffectCheck
+from rhatui.analysis.see.rate import RateResult
+from rhatui.analysis.see.rate_details import milestones, other_volumes, worst_day_rate_per_day
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.report.sections.curve import limit_row, origin_words

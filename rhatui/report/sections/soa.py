@@ -1,7 +1,7 @@
 """A heavy-ion safe operating area, as blocks."""
 
-from rhatui.analysis.soa import SoaResult
-from rhatui.analysis.volts import volts_text
+from rhatui.analysis.burnout.soa import SoaResult
+from rhatui.analysis.burnout.volts import volts_text
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.report.sections.verdict import judged_facts
 from rhatui.units import MISSING, as_typed, figures

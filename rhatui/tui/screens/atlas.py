@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import partial
 
-from rhatui.analysis.atlas import AtlasResult, check_atlas
-from rhatui.analysis.atlas_locations import search_locations
+from rhatui.analysis.atlas.criteria import AtlasResult, check_atlas
+from rhatui.analysis.atlas.locations import search_locations
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.errors import InputError
 from rhatui.figures.atlas import criteria_figure

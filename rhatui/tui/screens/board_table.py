@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-from rhatui.analysis.board_part import PartCheck
+from rhatui.analysis.board.part import PartCheck
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.sections.board import PART_HEADERS, part_row
 from rhatui.session.model import Part

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from msgspec.structs import replace
 
-from rhatui.analysis.board import board_totals, check_in
-from rhatui.analysis.board_part import PartCheck
+from rhatui.analysis.board.check import board_totals, check_in
+from rhatui.analysis.board.part import PartCheck
 from rhatui.session.model import Part, Session
 from rhatui.tui.jobs import CANCELLED, FRAME_PATIENCE_S, Outcome, attempt
 from rhatui.tui.store import usable

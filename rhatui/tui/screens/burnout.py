@@ -3,10 +3,10 @@
 from dataclasses import replace
 from functools import partial
 
-from rhatui.analysis.burnout import BurnoutRate, burnout_rate
-from rhatui.analysis.burnout_check import check_burnout, is_of_the_part
-from rhatui.analysis.soa import SoaResult, safe_operating_area
-from rhatui.analysis.volts import volts_text
+from rhatui.analysis.burnout.check import check_burnout, is_of_the_part
+from rhatui.analysis.burnout.rate import BurnoutRate, burnout_rate
+from rhatui.analysis.burnout.soa import SoaResult, safe_operating_area
+from rhatui.analysis.burnout.volts import volts_text
 from rhatui.errors import InputError
 from rhatui.figures.burnout import charge_figure, cross_section_figure, fit_figure, measured_figure
 from rhatui.figures.soa import soa_figure

@@ -6,9 +6,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from rhatui.analysis.proton import proton_curve
-from rhatui.analysis.proton_points import proton_points
-from rhatui.analysis.runs import run_point, usable_runs
+from rhatui.analysis.see.proton import proton_curve
+from rhatui.analysis.see.proton_points import proton_points
+from rhatui.analysis.see.runs import run_point, usable_runs
 from rhatui.errors import InputError
 from rhatui.figures.curve import group_columns, sigma_figure
 from rhatui.figures.proton import effect_proton_figure

@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from rhatui.analysis.displacement import check_displacement
-from rhatui.analysis.dose_check import check_dose
-from rhatui.analysis.lot import LotResult, lot_result
-from rhatui.analysis.population import PopulationResult, population_result
-from rhatui.analysis.trade import DoseTrade, dose_trade
-from rhatui.analysis.trade_orbits import OrbitTrade, orbit_trades
+from rhatui.analysis.dose.check import check_dose
+from rhatui.analysis.dose.displacement import check_displacement
+from rhatui.analysis.dose.lot import LotResult, lot_result
+from rhatui.analysis.dose.population import PopulationResult, population_result
+from rhatui.analysis.dose.trade import DoseTrade, dose_trade
+from rhatui.analysis.dose.trade_orbits import OrbitTrade, orbit_trades
 from rhatui.errors import InputError, unique
 from rhatui.figures import lot as lot_figures
 from rhatui.figures import population as population_figures

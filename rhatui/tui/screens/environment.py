@@ -6,8 +6,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from rhatui.analysis.environment import environment
-from rhatui.analysis.mission_dose import dose_depth, phase_name, received_dose
+from rhatui.analysis.environment.mission_dose import dose_depth, phase_name, received_dose
+from rhatui.analysis.environment.particles import environment
 from rhatui.errors import InputError, unique
 from rhatui.figures import environment as figures_of
 from rhatui.report.sections import environment as sections

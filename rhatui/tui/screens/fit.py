@@ -5,8 +5,8 @@ from functools import partial
 
 from msgspec.structs import replace
 
-from rhatui.analysis.estimate import estimate_curve
-from rhatui.analysis.estimate_rates import EstimateRates, estimate_rates
+from rhatui.analysis.see.estimate import estimate_curve
+from rhatui.analysis.see.estimate_rates import EstimateRates, estimate_rates
 from rhatui.errors import InputError
 from rhatui.figures.curve import methods_figure, sigma_figure
 from rhatui.figures.estimate import estimate_figure

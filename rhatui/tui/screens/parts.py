@@ -6,7 +6,7 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
-from rhatui.analysis.board import BoardCheck, check_in, mission_warnings, on_other_mission
+from rhatui.analysis.board.check import BoardCheck, check_in, mission_warnings, on_other_mission
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.errors import InputError, Notice
 from rhatui.report.blocks import Facts, Paragraph

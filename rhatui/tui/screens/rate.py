@@ -2,10 +2,10 @@
 
 from functools import partial
 
-from rhatui.analysis import planner
-from rhatui.analysis.effect_check import check_effect
-from rhatui.analysis.mitigated_rate import mitigated_rate
-from rhatui.analysis.mitigation import MitigationResult
+from rhatui.analysis.see import planner
+from rhatui.analysis.see.effect_check import check_effect
+from rhatui.analysis.see.mitigated_rate import mitigated_rate
+from rhatui.analysis.see.mitigation import MitigationResult
 from rhatui.errors import InputError
 from rhatui.figures.mitigation import scrub_figure
 from rhatui.figures.rate import probability_figure, shield_figure, threshold_figure, zx_figure

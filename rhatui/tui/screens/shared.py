@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from rhatui.analysis.curve import CurveResult, effect_curve
-from rhatui.analysis.rate import RateResult, effect_rate
+from rhatui.analysis.see.curve import CurveResult, effect_curve
+from rhatui.analysis.see.rate import RateResult, effect_rate
 from rhatui.errors import InputError
 from rhatui.report.blocks import Block, Heading, Paragraph
 from rhatui.report.sections.rate import chance

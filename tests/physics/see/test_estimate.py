@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from rhatui.analysis.estimate import shipped_table, table_columns
+from rhatui.analysis.see.estimate import shipped_table, table_columns
 from rhatui.physics.see.estimate import fit_trend, ratio_quantile
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import integrate
 
-from rhatui.analysis.imported_spectra import imported_spectrum
+from rhatui.analysis.environment.imported_spectra import imported_spectrum
 from rhatui.physics.see import chords, edmonds, irpp
 from rhatui.physics.see.weibull import Curve, step
 from rhatui.physics.spectrum import Spectrum

@@ -1,0 +1,1 @@
+"""The ATLAS radiation tolerance criteria."""

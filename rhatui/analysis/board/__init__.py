@@ -1,0 +1,1 @@
+"""A whole design: each part's verdict, and the totals."""

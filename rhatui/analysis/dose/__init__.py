@@ -1,0 +1,1 @@
+"""Total dose: the tested lot, the shielding trade, populations and verdicts."""
