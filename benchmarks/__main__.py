@@ -3,9 +3,12 @@
 It prints a Markdown table, and exits with 1 if any figure misses its target.
 """
 
+import compileall
 import importlib
 import sys
+from pathlib import Path
 
+import rhatui
 from benchmarks.harness import Measurement
 
 SUBJECTS = ("app", "see", "environment", "dose", "burnout", "readers", "board")
@@ -24,6 +27,8 @@ def _row(each: Measurement) -> str:
 def main(subjects: list[str]) -> int:
     if unknown := set(subjects) - set(SUBJECTS):
         sys.exit(f"No benchmark {', '.join(sorted(unknown))}; there are {', '.join(SUBJECTS)}.")
+    # As pip does on installing; the baselines' libraries are compiled too.
+    compileall.compile_dir(Path(rhatui.__file__).parent, quiet=1)
     print("| Work | Measured | Target | Beside it, in the same run |\n|---|---|---|---|")
     all_hold = True
     for subject in subjects or SUBJECTS:

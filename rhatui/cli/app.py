@@ -1,5 +1,7 @@
 """`rhatui [FILE]`: the app."""
 
+import gc
+import os
 import sys
 from pathlib import Path
 
@@ -23,6 +25,11 @@ def command(file: Path | None, plain: bool, theme: str) -> int:
         )
     if not (sys.stdin.isatty() and sys.stderr.isatty()):
         raise InputError("the app needs a terminal (use ssh -t); rhatui --help lists the commands")
+
+    # Textual draws on a timer, whose default period is half the time that a slider's key may take.
+    os.environ.setdefault("TEXTUAL_FPS", "1000")
+    # Imports make no garbage worth looking for. The app turns this on again when they are done.
+    gc.disable()
 
     from rhatui.tui.app import run_app
 

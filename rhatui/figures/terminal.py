@@ -1,8 +1,8 @@
 """Any figure as lines of characters, drawn by plotext.
 
 plotext's own log scale, error bars and legend are not used: the first has no decade ticks, the
-second are symmetric, and the third covers data. Everything is clipped before it gets there,
-because a point far outside the axes costs it seconds.
+second are symmetric, and the third covers data. Its braille is too slow for a slider. Everything
+is clipped before it gets there, because a point far outside the axes costs it seconds.
 """
 
 from collections.abc import Callable, Iterator
@@ -20,6 +20,8 @@ Span = tuple[str, str]
 INKS = 6
 POINT_MARKS = "o+#@%&"
 ASCII_LINE_MARKS = '.*~:="'
+# The bit of each dot in a braille character, by column, and by row from the bottom.
+BRAILLE_DOTS = ((0x40, 0x04, 0x02, 0x01), (0x80, 0x20, 0x10, 0x08))
 ASCII_FRAME = str.maketrans("─│┌┐└┘├┤┬┴┼", "-|+++++++++")
 
 
@@ -58,7 +60,7 @@ class _Drawing:
         ends = np.concatenate(([0], np.cumsum(dots)))
         if not ends[-1]:
             return Stroke(x[whole][:1], y[whole][:1], mark, ink)
-        along = np.linspace(0, ends[-1], min(int(ends[-1] * 1.1) + 2, 5000))
+        along = np.linspace(0, ends[-1], min(int(ends[-1] * 1.2) + 2, 5000))
         if gap:
             along = along[along % (2 * gap) < gap]
         piece = np.minimum(np.searchsorted(ends, along, side="right") - 1, len(dots) - 1)
@@ -68,7 +70,7 @@ class _Drawing:
     def bars(self, x: np.ndarray, series: Series, mark: str, ink: str) -> Stroke:
         """A column of marks from each `low` to its `high`; a low of 0 runs off a log axis."""
         assert series.low is not None and series.high is not None
-        levels = (np.arange(self.rows) + 0.5) / self.rows
+        levels = np.linspace(0, 1, 4 * self.rows)
         low = np.nan_to_num(self.share("y", series.low), nan=np.inf)
         high = np.nan_to_num(self.share("y", series.high), nan=-np.inf)
         point, level = np.nonzero((levels >= low[:, None]) & (levels <= high[:, None]))
@@ -150,6 +152,23 @@ def _legend(entries: list[tuple[str, str, str]], width: int, most: int) -> list[
     return []
 
 
+def _cells(strokes: list[Stroke], columns: int, rows: int) -> dict[tuple[int, int], Span]:
+    """The mark and ink of each cell. Curves that share one keep all their braille dots."""
+    cells: dict[tuple[int, int], Span] = {}
+    dots: dict[tuple[int, int], int] = {}
+    for stroke in strokes:
+        # The axes' ends are in the middles of their cells, as the ticks are.
+        across = (2 * (0.5 + stroke.x * (columns - 1))).astype(int).tolist()
+        up = (4 * (0.5 + stroke.y * (rows - 1))).astype(int).tolist()
+        for x, y in zip(across, up, strict=True):
+            cell, mark = (x // 2, y // 4), stroke.mark
+            if mark == "braille":
+                dots[cell] = dots.get(cell, 0) | BRAILLE_DOTS[x % 2][y % 4]
+                mark = chr(0x2800 + dots[cell])
+            cells[cell] = (mark, stroke.ink)
+    return cells
+
+
 def _frame(drawing: _Drawing, strokes: list[Stroke], width: int, height: int) -> list[list[Span]]:
     # A figure of its own each time: plotext's global one is not safe in threads.
     plot = _figure_class()
@@ -157,20 +176,26 @@ def _frame(drawing: _Drawing, strokes: list[Stroke], width: int, height: int) ->
     plot.plot_size(width, height)
     plot.xaxes(True, False)
     plot.yaxes(True, False)
-    for axis, most, place in (("x", width // 9, plot.xticks), ("y", height // 2, plot.yticks)):
-        log = getattr(drawing.figure, axis).log
-        found = ticks(*drawing.ranges[axis], log, max(min(most, 10), 3))
-        shares = np.clip(drawing.share(axis, [value for value, _ in found]), 0, 1)
-        place(shares.tolist(), [label for _, label in found])
-    plot.xlim(0, 1)
-    plot.ylim(0, 1)
-    # plotext draws no axes for a plot with no data.
-    plot.scatter([0.5], [0.5], marker=" ")
-    inks = list(dict.fromkeys(stroke.ink for stroke in strokes))
-    for stroke in strokes:
-        if len(stroke.x):
-            colour = 100 + inks.index(stroke.ink)
-            plot.scatter(stroke.x.tolist(), stroke.y.tolist(), marker=stroke.mark, color=colour)
+    x_ticks, y_ticks = (
+        dict(ticks(*drawing.ranges[axis], getattr(drawing.figure, axis).log, min(max(most, 3), 10)))
+        for axis, most in (("x", width // 9), ("y", height // 2))
+    )
+    columns, rows = width - 1 - max(map(len, y_ticks.values()), default=0), height - 2
+    for axis, labels, last, set_ticks, set_limits in (
+        ("x", x_ticks, columns - 1, plot.xticks, plot.xlim),
+        ("y", y_ticks, rows - 1, plot.yticks, plot.ylim),
+    ):
+        places = last * np.clip(drawing.share(axis, list(labels)), 0, 1)
+        set_ticks(places.tolist(), list(labels.values()))
+        set_limits(0, last)
+    # plotext draws no axes for a plot with no data, hence the blank.
+    cells = {(0, 0): (" ", "")} | _cells(strokes, columns, rows)
+    inks = list(dict.fromkeys(ink for _, ink in cells.values()))
+    plot.scatter(
+        *map(list, zip(*cells, strict=True)),
+        marker=[mark for mark, _ in cells.values()],
+        color=[100 + inks.index(ink) for _, ink in cells.values()],
+    )
     # The matrix is read directly: writing it as ANSI and parsing that takes twice as long.
     plot._set_sizes()
     plot._build_matrix()

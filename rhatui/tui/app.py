@@ -1,6 +1,7 @@
 """The Textual app: keys in to the desk, frames out to the panes, and a safe end."""
 
 import asyncio
+import gc
 import os
 import signal
 import sys
@@ -25,6 +26,15 @@ from rhatui.tui.themes import inks_of, load_themes, remembered_theme
 # The most that one frame has: a page's panes, five bars, a dialog and a message.
 PAGE_PANES = 6
 PANES = PAGE_PANES + 7
+
+
+def _warm_up() -> None:
+    try:
+        load_all()
+    finally:
+        # What has been imported lives for ever, and looking through it would make keys stutter.
+        gc.freeze()
+        gc.enable()
 
 
 class Redraw(Message):
@@ -77,7 +87,7 @@ class Rhatui(App[None], inherit_bindings=False):
             self.desk.say(" ".join(self._theme_problems), "error")
         self.on_redraw()
         # The numerical libraries load while the user reads the first frame.
-        self.call_after_refresh(threading.Thread(target=load_all, daemon=True).start)
+        self.call_after_refresh(threading.Thread(target=_warm_up, daemon=True).start)
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key):

@@ -1,6 +1,7 @@
 """Keeps unsaved edits in a recovery file, soon after each and without holding up a key."""
 
 import threading
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -8,7 +9,9 @@ from rhatui.errors import InputError
 from rhatui.session.recovery import Autosave
 from rhatui.tui.store import Store
 
-DELAY_S = 0.25
+# It is written when the user pauses, and at least so often under a held key.
+PAUSE_S = 0.25
+MOST_DELAY_S = 2.0
 
 
 class Keeper:
@@ -16,19 +19,27 @@ class Keeper:
         self._store, self._complain = store, complain
         self._files = Autosave()
         self._turn = threading.Lock()
-        self._timer: threading.Timer | None = None
+        self._timer: threading.Thread | None = None
+        self._edited = 0.0
         self._complained = self._closed = False
 
     def soon(self) -> None:
+        self._edited = time.monotonic()
         if self._timer is None:
-            self._timer = threading.Timer(DELAY_S, self.now)
-            self._timer.daemon = True
+            self._timer = threading.Thread(target=self._after_a_pause, daemon=True)
             self._timer.start()
+
+    def _after_a_pause(self) -> None:
+        latest = self._edited + MOST_DELAY_S
+        while (wait_s := min(self._edited + PAUSE_S, latest) - time.monotonic()) > 0:
+            time.sleep(wait_s)
+        self._timer = None
+        self.now()
 
     def now(self) -> Path | None:
         """Write the recovery file, or remove it when nothing is unsaved. Returns where it is."""
         with self._turn:
-            self._timer, store = None, self._store
+            store = self._store
             if self._closed:
                 return None
             if not store.unsaved:

@@ -58,9 +58,6 @@ class Canvas:
     def paragraph(self, text: str, ink: str = "") -> None:
         self.lines += [[(line, ink)] for line in textwrap.wrap(self.clean(text), self.width)]
 
-    def pad_to(self, line_count: int) -> None:
-        self.lines += [[] for _ in range(line_count - len(self.lines))]
-
     def target_at(self, x: int, y: int) -> Callable[[], object] | None:
         hits = (click for line, span, click in reversed(self._targets) if line == y and x in span)
         return next(hits, None)

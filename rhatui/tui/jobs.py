@@ -13,6 +13,8 @@ from rhatui.errors import InputError
 FRAME_PATIENCE_S = 0.05
 RESULTS_KEPT = 96
 WORKERS = 2
+# Starting a thread for each result would cost a slider a tenth of its time.
+WORKER_IDLE_S = 2.0
 
 _Call = tuple[Callable[..., Any], tuple[Hashable, ...]]
 
@@ -57,11 +59,6 @@ class Jobs:
         self._deadline: float | None = None
         self._workers = 0
 
-    @property
-    def busy(self) -> bool:
-        """Whether the last frame had to do without a result."""
-        return bool(self._missed)
-
     @contextmanager
     def frame(self) -> Iterator[None]:
         with self._changed:
@@ -88,6 +85,7 @@ class Jobs:
     def _await(self, call: _Call, deadline: float) -> Outcome:
         if call not in self._running:
             self._waiting[call] = None
+            self._changed.notify_all()
             if self._workers < WORKERS:
                 self._workers += 1
                 threading.Thread(target=self._work, daemon=True).start()
@@ -111,7 +109,7 @@ class Jobs:
     def _work(self) -> None:
         while True:
             with self._changed:
-                if not self._waiting:
+                if not self._changed.wait_for(lambda: self._waiting, WORKER_IDLE_S):
                     self._workers -= 1
                     return
                 call = next(iter(self._waiting))

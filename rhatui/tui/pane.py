@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from rich.segment import Segment
+from rich.style import Style
 from textual import events
 from textual.content import Content
 from textual.filter import LineFilter
@@ -52,6 +53,7 @@ class Pane(Widget):
         self._desk = desk
         self.view: View | None = None
         self._inks = Inks({})
+        self._base = Style()
         self._labels: list[str] = []
 
     def _lines(self) -> list[Line]:
@@ -81,8 +83,13 @@ class Pane(Widget):
         if changed:
             self.refresh(*(Region(0, y, canvas.width, 1) for y in changed))
 
+    def render_lines(self, crop: Region) -> list[Strip]:
+        # Textual works this style out anew each time that it is asked.
+        self._base = self.rich_style
+        return super().render_lines(crop)
+
     def render_line(self, y: int) -> Strip:
-        lines, base = self._lines(), self.rich_style
+        lines, base = self._lines(), self._base
         spans = lines[y] if y < len(lines) else []
         segments = [Segment(text, base + self._inks[ink]) for text, ink in spans]
         return Strip(segments).adjust_cell_length(self.size.width, base)

@@ -94,6 +94,7 @@ def _replaced(root: Session, path: KeyPath, value: Any) -> Session:
 class Store:
     def __init__(self) -> None:
         self.on_change: Callable[[], object] = lambda: None
+        self._focused: tuple[Session, Cursor, Focus] | None = None
         self.start(Session())
 
     def start(self, session: Session, loaded: "Loaded | None" = None, name: str = "") -> None:
@@ -135,6 +136,14 @@ class Store:
 
     @property
     def focus(self) -> Focus:
+        """Asked for many times in a frame, so it is kept until the session or cursor changes."""
+        if not (
+            self._focused and self._focused[0] is self.session and self._focused[1] == self.cursor
+        ):
+            self._focused = (self.session, self.cursor, self._new_focus())
+        return self._focused[2]
+
+    def _new_focus(self) -> Focus:
         paths = (self.part_path, self.effect_path, self.mission_path, self.phase_path)
         part, effect, mission, phase = map(self.at, paths)
         session = self.session

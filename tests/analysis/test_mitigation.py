@@ -10,7 +10,6 @@ from rhatui.analysis.see.mitigation import (
     availability,
     mitigate,
     mitigation_of,
-    residual_rate_per_day,
     residual_rates_per_day,
 )
 from rhatui.errors import InputError
@@ -19,6 +18,10 @@ from rhatui.session.see import Effect, Mitigation
 from tests.helpers import codes
 
 SEC_DED = Mitigation(scheme="ecc", words=2**20, bits_per_word=39, scrub_hours=24)
+
+
+def residual_rate_per_day(mitigation, rate_per_day, bits=None, days=365.25):
+    return residual_rates_per_day(mitigation, [rate_per_day], [days], bits)[0]
 
 
 def test_error_correction_and_voting_check_values():

@@ -122,16 +122,6 @@ def residual_rates_per_day(
     )
 
 
-def residual_rate_per_day(
-    mitigation: Mitigation,
-    device_rate_per_day: float,
-    bits: int | None = None,
-    days: float = DAYS_PER_YEAR,
-) -> float:
-    """The mean rate of failures over `days` at one steady rate, from a clean start."""
-    return residual_rates_per_day(mitigation, [device_rate_per_day], [days], bits)[0]
-
-
 def _downtime_share(mitigation: Mitigation, residual_per_day: float) -> float:
     down_per_up = residual_per_day * (mitigation.recovery_s or 0) / SECONDS_PER_DAY
     return down_per_up / (1 + down_per_up)

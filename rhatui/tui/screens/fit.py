@@ -63,8 +63,8 @@ TRACKS = {
 KEYS = tuple(TRACKS)
 
 
-def _current(focus: Focus) -> Weibull | None:
-    return focus.effect.weibull or curve_of(focus).weibull
+def _fitted(focus: Focus) -> Weibull | None:
+    return curve_of(focus).weibull
 
 
 class _Sliders(Form):
@@ -74,8 +74,10 @@ class _Sliders(Form):
 
     def _curve(self) -> Weibull | None:
         focus = self.desk.store.focus
-        outcome = self.desk.jobs.ask(_current, focus)
-        return focus.effect.weibull or (outcome.value if outcome.state == "done" else None)
+        if focus.effect.weibull:
+            return focus.effect.weibull
+        outcome = self.desk.jobs.ask(_fitted, focus)
+        return outcome.value if outcome.state == "done" else None
 
     def _heading(self) -> str:
         effect = self.desk.store.focus.effect

@@ -67,10 +67,6 @@ def settings(store: Holder, path: KeyPath, *keys: str) -> list[Entry]:
     return [setting(store, path, key) for key in chosen]
 
 
-def relabelled(entry: Entry, label: str) -> Entry:
-    return replace(entry, label=label)
-
-
 class Track(NamedTuple):
     """A slider's range. With `step` it moves by that much, else by a ratio."""
 
