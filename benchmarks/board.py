@@ -1,6 +1,5 @@
 """`rhatui check` on large boards, as whole processes."""
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -49,15 +48,27 @@ def large_board(count: int) -> Session:
     return replace(sample, parts=tuple(_part(rng, number) for number in range(count)))
 
 
+def _megabytes(pid: int) -> float:
+    """Of a process and its children together, with the pages that they share counted once."""
+    try:
+        pss_kb = Path(f"/proc/{pid}/smaps_rollup").read_text().partition("Pss:")[2].split()[0]
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+    except (OSError, IndexError):
+        return 0.0
+    return float(pss_kb) / 1024 + sum(_megabytes(int(child)) for child in children)
+
+
 def _check(path: Path) -> tuple[float, float]:
-    """Seconds, and megabytes at the peak of its largest process."""
-    start = time.perf_counter()
+    """Seconds, and the most megabytes seen at ten looks a second."""
+    start, peak_mb = time.perf_counter(), 0.0
     command = [sys.executable, "-m", "rhatui", "check", str(path), "--json"]
     with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(status) not in (0, 1):
-        raise RuntimeError("the check did not finish")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+        while process.poll() is None:
+            peak_mb = max(peak_mb, _megabytes(process.pid))
+            time.sleep(0.1)
+    if process.returncode not in (0, 1) or not peak_mb:
+        raise RuntimeError("the check did not finish, or could not be watched")
+    return time.perf_counter() - start, peak_mb
 
 
 def measurements() -> Iterator[Measurement]:
@@ -66,7 +77,7 @@ def measurements() -> Iterator[Measurement]:
         save_session(large_board(500), small)
         seconds, megabytes = _check(small)
         yield Measurement("Check 500 parts", seconds, "s", 20)
-        yield Measurement("Memory to check 500 parts", megabytes, "MB", 300)
+        yield Measurement("Memory to check 500 parts, all processes", megabytes, "MB", 300)
         save_session(large_board(5000), large)
         baseline = f"500 parts, {seconds:.1f} s"
         yield Measurement(
