@@ -101,6 +101,8 @@ def test_a_log_can_be_filtered_grouped_and_recounted(app):
     every = driver.focus.effect.runs
     neon = sum(dict(run.labels)["Ion"] == "Ne" for run in every)
     assert f"fit to {neon} runs" in driver.press("^W", "Ion = Ne", "enter").text
+    tilted = sum(run.tilt_deg == 45 for run in every)
+    assert f"fit to {tilted} runs" in driver.press("^Z", "^W", "tilt_deg 45", "enter").text
     driver.press("^Z").command("count another").press("SEFI", "enter")
     assert [run.events for run in driver.focus.effect.runs] == [
         int(dict(run.labels)["SEFI"]) for run in every

@@ -164,3 +164,12 @@ def test_an_unmarked_paste_is_not_run_as_commands(path):
     *before, new = load_session(path).session.parts
     assert tuple(before) == load_session(SAMPLES / "single_events.toml").session.parts
     assert [run.events for run in new.effects[0].runs] == [3 * let for let in range(1, 600)]
+
+
+def test_the_mouse(path):
+    with opened(path) as terminal:
+        column = terminal.screen.display[0].index("Rate") + 1
+        terminal.send(f"\x1b[<0;{column};1M\x1b[<0;{column};1m")
+        terminal.wait_for("Total rate")
+        terminal.send("\x1b[<65;10;16M" * 20)
+        terminal.wait_for("15 years")

@@ -28,7 +28,7 @@ from rhatui.tui.widgets.dialogs import Item, Menu
 from rhatui.tui.widgets.grid import Grid
 from rhatui.tui.widgets.results import Plot, Shown, plots
 from rhatui.tui.widgets.sheet import Derived, RecordSheet
-from rhatui.units import counted, figures
+from rhatui.units import as_typed, counted, figures
 
 HELP = """\
 # What was measured?
@@ -104,6 +104,8 @@ def _label_values(effect: Effect) -> dict[str, list[str]]:
     for labels in [run.labels for run in effect.runs] + [run.labels for run in effect.proton_runs]:
         for name, value in labels:
             found.setdefault(name, {})[value] = None
+    if any(run.tilt_deg for run in effect.runs):
+        found["tilt_deg"] = dict.fromkeys(as_typed(run.tilt_deg) for run in effect.runs)
     if not found:
         raise InputError("These runs have no other columns.")
     return {name: list(values) for name, values in found.items()}
@@ -177,8 +179,13 @@ def curve_shown(focus: Focus) -> Shown:
 
 
 def _grouped_figure(focus: Focus) -> Figure | None:
+    """By the column that differs most among runs at one LET, since that can explain scatter."""
     curve = curve_of(focus)
-    return sigma_figure(curve, next(iter(group_columns(curve)), None))
+
+    def spread(column: str) -> int:
+        return len({(point.let, dict(point.labels).get(column)) for point in curve.points})
+
+    return sigma_figure(curve, max(group_columns(curve), key=spread, default=None))
 
 
 def _protons(focus: Focus) -> Shown:

@@ -1,11 +1,13 @@
 """Rate: how often, how likely over the mission, and whether that will do."""
 
+from dataclasses import replace
 from functools import partial
 
 from rhatui.analysis.see import planner
 from rhatui.analysis.see.effect_check import check_effect
 from rhatui.analysis.see.mitigated_rate import mitigated_rate
 from rhatui.analysis.see.mitigation import MitigationResult
+from rhatui.analysis.see.target import USUAL_ZX
 from rhatui.errors import InputError
 from rhatui.figures.mitigation import scrub_figure
 from rhatui.figures.rate import probability_figure, shield_figure, threshold_figure, zx_figure
@@ -26,7 +28,7 @@ from rhatui.tui.screens.shared import (
 )
 from rhatui.tui.store import Focus
 from rhatui.tui.widgets.entries import Draft, settings
-from rhatui.tui.widgets.form import Form
+from rhatui.tui.widgets.form import Entry, Form
 from rhatui.tui.widgets.results import Results, Shown, plots
 
 HELP = """\
@@ -99,9 +101,16 @@ def _plan_shown(focus: Focus, claim: Claim) -> Shown:
     return Shown(blocks, warnings, assumptions, lambda: candidates)
 
 
+def _volume_entries(desk: Desk) -> list[Entry]:
+    store = desk.store
+    zx, *others = settings(store, store.effect_path, "zx", "depth_um", "bits", "per_bit")
+    default = "from the depth" if store.focus.effect.depth_um else f"{USUAL_ZX:g}"
+    return [replace(zx, placeholder=default), *others]
+
+
 def build(desk: Desk) -> Screen:
     effect, claim = effect_path(desk), Draft(Claim())
-    volume = form(desk, "Sensitive volume", effect, "zx", "depth_um", "bits", "per_bit")
+    volume = Form(desk, "Sensitive volume", partial(_volume_entries, desk))
     required = (
         "max_rate_per_day",
         "max_probability",

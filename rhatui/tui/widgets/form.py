@@ -167,11 +167,11 @@ class Form(Panel):
         entries = self.entries()
         shown = self.position.window(len(entries), canvas.height)
         canvas.note = more(shown, len(entries))
-        width = min(max(len(canvas.clean(each.label)) for each in entries), canvas.width - 12)
+        width = min(max(len(canvas.clean(each.label)) for each in entries), canvas.width - 13)
         for index in shown:
             entry, chosen = entries[index], canvas.focused and index == self.position.index
             label = canvas.cell(entry.label, width)
-            canvas.new_line((label + " ", "bold" * chosen), click=partial(self._click, index))
+            canvas.new_line((label + "  ", "bold" * chosen), click=partial(self._click, index))
             room = canvas.room if entry.place is None else min(canvas.room, 9)
             if chosen and self._edit:
                 self._edit[1].draw(canvas, room)
