@@ -204,8 +204,8 @@ def _frame(drawing: _Drawing, strokes: list[Stroke], width: int, height: int) ->
     for marks, colours in zip(matrix.marker[::-1], matrix.fullground[::-1], strict=True):
         text = "".join(marks).translate(ASCII_FRAME) if drawing.plain else "".join(marks)
         line, start = [], 0
-        for colour, cells in groupby(colours):
-            end = start + len(list(cells))
+        for colour, run in groupby(colours):
+            end = start + len(list(run))
             line.append((text[start:end], ink_of.get(colour, "")))
             start = end
         lines.append(line)
