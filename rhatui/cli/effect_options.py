@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from rhatui.cli.flags import naming_flags, resolved, with_options
+from rhatui.cli.flags import F, add_options, naming_flags, resolved, with_options
 from rhatui.cli.read_options import log_options, read_options
 from rhatui.errors import InputError, Notice, suggestion
 from rhatui.readers.reading import Reading, ReadOptions
@@ -17,7 +17,6 @@ from rhatui.session.see import Effect, Hold, Weibull
 if TYPE_CHECKING:
     from rhatui.analysis.see.curve import CurveResult
 
-F = TypeVar("F", bound=Callable[..., Any])
 
 _FIT = (
     click.option(
@@ -87,18 +86,12 @@ _REFUSED = {"bad_hold": "--hold", "bad_filter": "--where"}
 
 def fit_options(command: F) -> F:
     """The options of a command that fits a log."""
-    command = log_options(command)
-    for option in reversed(_FIT):
-        command = option(command)
-    return command
+    return add_options(log_options(command), _FIT)
 
 
 def effect_options(command: F) -> F:
     """The options of a command that needs an effect's rate, but for its environment."""
-    command = fit_options(command)
-    for option in reversed(_RATE):
-        command = option(command)
-    return command
+    return add_options(fit_options(command), _RATE)
 
 
 def _record(kind: type[Hold | Weibull], texts: Mapping[str, str], flag: str) -> Any:

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from rhatui.cli.flags import flag
+from rhatui.cli.flags import F, add_options, flag, is_typed
 from rhatui.errors import AmbiguousInput, InputError
 from rhatui.orbits import ORBITS, WEATHERS
 from rhatui.readers.reading import Reading, ReadOptions
@@ -14,7 +14,6 @@ from rhatui.session.fields import encode, strict, with_value
 from rhatui.session.mission import DoseCurve, Mission, Phase
 from rhatui.units import DAYS_PER_YEAR, parse_shield_mm
 
-F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T")
 
 # Each flag's settings for click. None has a default, so that `given` can tell what was typed.
@@ -121,22 +120,16 @@ _ORBIT_ONLY = _PHASE_KEYS.keys() - {"years", "ground_m"}
 
 def environment_options(command: F) -> F:
     """Every environment flag, for the command's `**options`."""
-    for option, settings in reversed(_FLAGS.items()):
-        command = click.option(flag(option), **settings)(command)
-    return command
-
-
-def _is_typed(value: Any) -> bool:
-    return value is not None and value is not False and value != ()
+    return add_options(command, [click.option(flag(name), **how) for name, how in _FLAGS.items()])
 
 
 def given(options: Mapping[str, Any]) -> list[str]:
     """The environment flags that were typed, such as `--orbit`."""
-    return [flag(option) for option in _FLAGS if _is_typed(options.get(option))]
+    return [flag(option) for option in _FLAGS if is_typed(options.get(option))]
 
 
 def _values(options: Mapping[str, Any], keys: Mapping[str, str]) -> dict[str, Any]:
-    return {key: options[name] for key, name in keys.items() if _is_typed(options.get(name))}
+    return {key: options[name] for key, name in keys.items() if is_typed(options.get(name))}
 
 
 def mission_from(options: Mapping[str, Any]) -> Mission:

@@ -1,7 +1,7 @@
 """Options to the fields of a record, with errors that name the flag."""
 
 import contextlib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -11,6 +11,7 @@ from rhatui.session.fields import with_value
 from rhatui.session.record import Record
 
 R = TypeVar("R", bound=Record)
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 def _whole(text: str | int) -> int:
@@ -27,6 +28,18 @@ WHOLE.name = "integer"
 def flag(option: str) -> str:
     """`--area-cm2` for `area_cm2`."""
     return "--" + option.replace("_", "-")
+
+
+def is_typed(value: Any) -> bool:
+    """Whether an option with no default was given. A 0 counts."""
+    return value is not None and value is not False and value != ()
+
+
+def add_options(command: F, options: Sequence[Callable[[F], F]]) -> F:
+    """As if they stood above it as decorators, in this order."""
+    for option in reversed(options):
+        command = option(command)
+    return command
 
 
 @contextlib.contextmanager

@@ -1,17 +1,15 @@
 """The options that read a tested lot, for the commands on total dose."""
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 import click
 
+from rhatui.cli.flags import F, add_options, flag, is_typed, with_options
 from rhatui.cli.read_options import read_options, table_options
 from rhatui.errors import InputError, Notice
 from rhatui.session.dose import DISTRIBUTION_NAMES, Dose
 from rhatui.session.fields import with_value
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 _OPTIONS = (
     click.option("--min", type=float, help="A step table's lower limit, over any in the file."),
@@ -35,24 +33,12 @@ _OPTIONS = (
         help="The lot's unit, where its file states none. Default krad.",
     ),
 )
+_LIMITS = {key: key for key in ("min", "max")}
+_TEST = {key: key for key in ("distribution", "dose_rate_rad_per_s")}
 
 
 def lot_options(command: F) -> F:
-    command = table_options(command)
-    for option in reversed(_OPTIONS):
-        command = option(command)
-    return command
-
-
-@contextmanager
-def named_as_flags(**options: str) -> Iterator[None]:
-    """An error in a record's key names its flag: the key's own name, unless given here."""
-    try:
-        yield
-    except InputError as error:
-        if error.key:
-            error.key = "--" + options.get(error.key, error.key).replace("_", "-")
-        raise
+    return add_options(table_options(command), _OPTIONS)
 
 
 def lot_from(path: str, options: Mapping[str, Any]) -> tuple[Dose, tuple[Notice, ...]]:
@@ -64,18 +50,12 @@ def lot_from(path: str, options: Mapping[str, Any]) -> tuple[Dose, tuple[Notice,
     reading = read_lot(source, read_options(options))
     dose = reading.whole()
     steps = dose.steps
-    with named_as_flags():
-        for key in ("min", "max"):
-            if options[key] is not None:
-                if steps is None:
-                    raise InputError(
-                        f"a limit is for a step table, and {source.name} lists failure doses",
-                        key=key,
-                    )
-                steps = with_value(steps, key, options[key])
-        for key in ("distribution", "dose_rate_rad_per_s"):
-            if options[key] is not None:
-                dose = with_value(dose, key, options[key])
+    if steps:
+        steps = with_options(steps, options, _LIMITS)
+    elif typed := [name for name in _LIMITS if is_typed(options[name])]:
+        cause = f"a limit is for a step table, and {source.name} lists failure doses"
+        raise InputError(cause, key=flag(typed[0]))
+    dose = with_options(dose, options, _TEST)
     if options["bipolar"]:
         dose = with_value(dose, "bipolar", True)
     if steps and steps.min is None and steps.max is None:

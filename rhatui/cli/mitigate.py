@@ -7,7 +7,7 @@ import click
 
 from rhatui.cli.effect_options import effect_options
 from rhatui.cli.env_options import environment_options, mission_from
-from rhatui.cli.flags import WHOLE, flag, naming_flags, resolved, with_options
+from rhatui.cli.flags import WHOLE, flag, is_typed, naming_flags, resolved, with_options
 from rhatui.cli.output import emit, json_option
 from rhatui.cli.rate import rate_from
 from rhatui.errors import InputError, Notice
@@ -35,14 +35,6 @@ _KEYS = {
 _RATES = ("rate_per_day", "rate_per_bit_day")
 
 
-def _typed(options: dict[str, Any]) -> list[str]:
-    return [
-        name
-        for name, value in options.items()
-        if value is not None and value is not False and value != ()
-    ]
-
-
 def _mitigation(options: dict[str, Any]) -> Mitigation:
     mitigation = with_options(Mitigation(), options, _KEYS)
     unused = {
@@ -58,8 +50,8 @@ def _mitigation(options: dict[str, Any]) -> Mitigation:
 def _from_rate(mitigation: Mitigation, name: str, options: dict[str, Any]) -> "Outcome":
     from rhatui.analysis.see.mitigation import PhaseLoad, mitigate
 
-    for other in _typed(options):
-        if other not in (*_KEYS, name, "years", "bits"):
+    for other, value in options.items():
+        if is_typed(value) and other not in (*_KEYS, name, "years", "bits"):
             raise InputError(f"has no use with {flag(name)}", key=flag(other))
     rate = options[name]
     if not (math.isfinite(rate) and 0 <= rate <= HUGE):

@@ -4,8 +4,8 @@ from typing import Any
 
 import click
 
-from rhatui.cli.flags import WHOLE
-from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options, named_as_flags
+from rhatui.cli.flags import WHOLE, flag, is_typed, naming_flags
+from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options
 from rhatui.cli.output import emit, json_option
 from rhatui.errors import InputError, Notice
 from rhatui.session.dose import Dose, Population
@@ -18,9 +18,8 @@ _POPULATION = ("units", "krad_per_year", "hardness_krad", "years")
 
 def _refuse_lot_options(options: dict[str, Any]) -> None:
     for key, value in options.items():
-        is_typed = value is not None and value is not False and value != ()
-        if is_typed and key not in (*_POPULATION, "confidence"):
-            raise InputError("is for a tested lot; give --lot, or leave it out", key=key)
+        if is_typed(value) and key not in (*_POPULATION, "confidence"):
+            raise InputError("is for a tested lot; give --lot, or leave it out", key=flag(key))
 
 
 @click.command()
@@ -46,7 +45,7 @@ def command(lot: str | None, as_json: bool, **options: Any) -> None:
     if (lot is None) == (options["hardness_krad"] is None):
         raise InputError("give either --hardness-krad or --lot")
     inputs = {key: options[key] for key in (*_POPULATION, "confidence")}
-    with named_as_flags(dose_variability="variability"):
+    with naming_flags({key: key for key in inputs} | {"dose_variability": "variability"}):
         population = strict(Population, **{key: options[key] for key in _POPULATION})
         variability = options["variability"]
         mission = strict(Mission, confidence=options["confidence"], dose_variability=variability)

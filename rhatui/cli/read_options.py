@@ -1,14 +1,13 @@
 """The options that settle how a table is read."""
 
 import dataclasses
-from collections.abc import Callable, Mapping
-from typing import Any, TypeVar
+from collections.abc import Mapping
+from typing import Any
 
 import click
 
+from rhatui.cli.flags import F, add_options
 from rhatui.readers.reading import ReadOptions
-
-F = TypeVar("F", bound=Callable[..., Any])
 
 _RAW_OR_EFFECTIVE = click.Choice(["raw", "effective"])
 _TABLE = (
@@ -51,16 +50,12 @@ _LOG = (
 
 def table_options(command: F) -> F:
     """The options of every command that reads a table."""
-    for option in reversed(_TABLE):
-        command = option(command)
-    return command
+    return add_options(command, _TABLE)
 
 
 def log_options(command: F) -> F:
     """The options of a command that reads a beam log."""
-    for option in reversed(_LOG):
-        command = option(command)
-    return table_options(command)
+    return table_options(add_options(command, _LOG))
 
 
 def read_options(options: Mapping[str, Any]) -> ReadOptions:

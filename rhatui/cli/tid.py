@@ -6,10 +6,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from rhatui.cli.env_options import environment_options, mission_from, mission_inputs
-from rhatui.cli.flags import WHOLE
-from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options, named_as_flags
+from rhatui.cli.flags import WHOLE, with_options
+from rhatui.cli.lot_options import lot_from, lot_inputs, lot_options
 from rhatui.cli.output import emit, json_option
-from rhatui.session.fields import strict, with_value
 from rhatui.session.model import Part
 
 if TYPE_CHECKING:
@@ -42,10 +41,8 @@ def command(lot: str, compare_orbits: bool, as_json: bool, **options: Any) -> No
 
     mission = mission_from(options)
     dose, read_warnings = lot_from(lot, options)
-    with named_as_flags(min_survival="survival"):
-        dose = with_value(dose, "min_survival", options["survival"])
-        dose = with_value(dose, "median_krad", options["median_krad"])
-        part = strict(Part, quantity=options["quantity"], dose=dose)
+    dose = with_options(dose, options, {"min_survival": "survival", "median_krad": "median_krad"})
+    part = with_options(Part(dose=dose), options, {"quantity": "quantity"})
     trade = dose_trade(part, mission)
     orbits = orbit_trades(part, mission) if compare_orbits else ()
 
