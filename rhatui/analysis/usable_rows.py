@@ -43,9 +43,3 @@ def bad_row_verdicts(warnings: Iterable[Notice]) -> list[Verdict]:
     if any(notice.code == "bad_run" for notice in warnings):
         return [Verdict("not_shown", "Some rows of its data are unusable.", "Correct them.")]
     return []
-
-
-def doubt_verdicts(warnings: Iterable[Notice], *codes: str) -> list[Verdict]:
-    """Nothing passes under these warnings. The last sentence of each says what to do."""
-    parts = (message.rpartition(". ") for code, message in warnings if code in codes)
-    return [Verdict("not_shown", f"{reason}.", remedy) for reason, _, remedy in parts]

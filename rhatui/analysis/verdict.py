@@ -1,7 +1,9 @@
 """Pass, fail or not shown, with the reason."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
+
+from rhatui.errors import Notice
 
 Outcome = Literal["pass", "fail", "not_shown"]
 OUTCOME_WORDS: dict[Outcome, str] = {"pass": "pass", "fail": "FAIL", "not_shown": "not shown"}
@@ -14,8 +16,12 @@ class Verdict(NamedTuple):
     reason: str
     remedy: str = ""
 
+    @property
+    def explanation(self) -> str:
+        return f"{self.reason} {self.remedy}".rstrip()
+
     def __str__(self) -> str:
-        return f"{OUTCOME_WORDS[self.outcome]}: {self.reason} {self.remedy}".rstrip()
+        return f"{OUTCOME_WORDS[self.outcome]}: {self.explanation}".rstrip()
 
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
@@ -23,3 +29,25 @@ def worst(verdicts: Iterable[Verdict]) -> Verdict:
     order = ("fail", "not_shown", "pass")
     nothing = Verdict("not_shown", "Nothing is required of it.", "Set a requirement.")
     return min(verdicts, key=lambda verdict: order.index(verdict.outcome), default=nothing)
+
+
+def all_of(verdicts: Sequence[Verdict]) -> Verdict:
+    """As `worst`, but a pass gives the reason for each requirement."""
+    verdict = worst(verdicts)
+    if verdict.outcome != "pass":
+        return verdict
+    return Verdict("pass", " ".join(each.reason for each in verdicts))
+
+
+def doubt_verdicts(warnings: Iterable[Notice], *codes: str) -> list[Verdict]:
+    """Nothing passes under these warnings. The last sentence of each says what to do."""
+    parts = (message.rpartition(". ") for code, message in warnings if code in codes)
+    return [Verdict("not_shown", f"{reason}.", remedy) for reason, _, remedy in parts]
+
+
+def verdict_json(verdict: Verdict | None, no_remedy: str | None = None) -> dict[str, str | None]:
+    """`no_remedy` stands for the remedy of a verdict that has none."""
+    if verdict is None:
+        return dict.fromkeys(("verdict", "reason", "remedy"))
+    outcome, reason, remedy = verdict
+    return {"verdict": outcome, "reason": reason, "remedy": remedy or no_remedy}

@@ -9,7 +9,7 @@ from rhatui.analysis.atlas.events import EventRate, event_rate
 from rhatui.analysis.atlas.locations import Table, find_location, locations, search_locations
 from rhatui.analysis.rounding import ROUNDING, rounded_limit
 from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.verdict import Verdict, all_of, verdict_json
 from rhatui.errors import Notice, unique
 from rhatui.physics import atlas as policy
 from rhatui.session.atlas import Atlas, AtlasLocation, EventKind
@@ -158,10 +158,7 @@ def _together(verdicts: list[Verdict], doubts: list[Verdict]) -> Verdict:
             "No test result was given.",
             "Give the dose or the fluence that it stood, or its events and their limit.",
         )
-    verdict = worst(doubts + verdicts)
-    if verdict.outcome == "pass":
-        return Verdict("pass", " ".join(each.reason for each in verdicts))
-    return verdict
+    return all_of(doubts + verdicts)
 
 
 def _assumptions(is_own_table: bool, confidence: float) -> tuple[str, ...]:
@@ -221,10 +218,6 @@ def check_atlas(atlas: Atlas, table: Table = (), confidence: float = 0.95) -> At
     )
 
 
-def _verdict_json(verdict: Verdict) -> dict[str, str]:
-    return {"verdict": verdict.outcome, "reason": verdict.reason, "remedy": verdict.remedy}
-
-
 def _criterion_json(criterion: Criterion) -> dict[str, Any]:
     return {
         "unit": criterion.unit,
@@ -233,7 +226,7 @@ def _criterion_json(criterion: Criterion) -> dict[str, Any]:
         "required": criterion.required,
         "tolerated": criterion.tolerated,
         "still_needed": criterion.still_needed,
-        **_verdict_json(criterion.verdict),
+        **verdict_json(criterion.verdict, no_remedy=""),
     }
 
 
@@ -259,8 +252,8 @@ def atlas_json(result: AtlasResult, kind: EventKind = "soft") -> dict[str, Any]:
         "tid_gy": dose and dose.required,
         "niel_n_per_cm2": displacement and displacement.required,
         **_rate_json(next((rate for rate in result.events if rate.kind == kind), None)),
-        **_verdict_json(result.given_verdict),
-        "all_criteria": _verdict_json(result.verdict),
+        **verdict_json(result.given_verdict, no_remedy=""),
+        "all_criteria": verdict_json(result.verdict, no_remedy=""),
         "dose": dose and _criterion_json(dose),
         "displacement": displacement and _criterion_json(displacement),
         "see_factors": [factor._asdict() for factor in result.event_factors],
@@ -268,7 +261,7 @@ def atlas_json(result: AtlasResult, kind: EventKind = "soft") -> dict[str, Any]:
             {
                 **_rate_json(rate),
                 "devices": [device._asdict() for device in rate.devices],
-                **_verdict_json(rate.verdict),
+                **verdict_json(rate.verdict, no_remedy=""),
             }
             for rate in result.events
         ],

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from rhatui.analysis.rounding import fluence_text
-from rhatui.analysis.usable_rows import doubt_verdicts
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.verdict import Verdict, doubt_verdicts, worst
 from rhatui.errors import Notice
 from rhatui.physics.atlas import DEVICES_TO_TEST, PROTON_MEV, fluence_to_show_per_cm2
 from rhatui.physics.stats import poisson_interval

@@ -20,11 +20,10 @@ from rhatui.analysis.board.part import (
     with_doubt,
 )
 from rhatui.analysis.board.sums import Totals, totals_of
-from rhatui.analysis.dose.margin import verdict_json
 from rhatui.analysis.environment.mission_dose import received_dose
 from rhatui.analysis.environment.particles import environment
 from rhatui.analysis.see.effect_check import EffectCheck
-from rhatui.analysis.verdict import Outcome, Verdict
+from rhatui.analysis.verdict import Outcome, Verdict, verdict_json
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.fields import encode
 from rhatui.session.mission import Mission

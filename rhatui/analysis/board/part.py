@@ -15,12 +15,11 @@ from rhatui.analysis.dose.displacement import (
     check_displacement,
     displacement_json,
 )
-from rhatui.analysis.dose.margin import verdict_json
 from rhatui.analysis.see.effect_check import EffectCheck, check_effect, effect_check_json
 from rhatui.analysis.see.effect_load import Load
 from rhatui.analysis.see.mitigated_rate import mitigated_rate
 from rhatui.analysis.see.rate import effect_rate
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.verdict import Verdict, verdict_json, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.limits import MAX_PARTS
 from rhatui.session.atlas import Atlas, AtlasLocation

@@ -12,8 +12,8 @@ from rhatui.analysis.burnout.soa import SoaResult, safe_operating_area
 from rhatui.analysis.burnout.study import Study
 from rhatui.analysis.burnout.volts import rating_verdicts, volts_text
 from rhatui.analysis.rounding import fluence_text
-from rhatui.analysis.usable_rows import bad_row_verdicts, doubt_verdicts
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.usable_rows import bad_row_verdicts
+from rhatui.analysis.verdict import Verdict, all_of, doubt_verdicts
 from rhatui.errors import Notice, unique
 from rhatui.physics.stats import poisson_interval
 from rhatui.session.burnout import Burnout
@@ -148,13 +148,6 @@ def _mistyped(burnout: Burnout) -> list[Verdict]:
     ]
 
 
-def _combined(verdicts: list[Verdict]) -> Verdict:
-    verdict = worst(verdicts or [_NOTHING_REQUIRED])
-    if verdict.outcome == "pass":
-        return Verdict("pass", " ".join(each.reason for each in verdicts))
-    return verdict
-
-
 def check_burnout(part: Part, mission: Mission) -> BurnoutCheck:
     """Judge what is required of the part: a FIT, a mission probability, a LET, or several."""
     burnout = part.burnout or Burnout()
@@ -181,7 +174,7 @@ def check_burnout(part: Part, mission: Mission) -> BurnoutCheck:
         max_volts=min(known) if known and known == limits else None,
         mission_probability=own.mission_probability if own else None,
         mission_probability_upper=own.mission_probability_upper if own else None,
-        verdict=_combined(verdicts),
+        verdict=all_of(verdicts or [_NOTHING_REQUIRED]),
         rate=rate,
         soa=soa,
         warnings=unique(*(result.warnings for result in results)),

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from rhatui.analysis.burnout.volts import rating_notices, rating_verdicts, volts_text
 from rhatui.analysis.rounding import ROUNDING
-from rhatui.analysis.usable_rows import bad_row_verdicts, doubt_verdicts, usable_rows
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
+from rhatui.analysis.verdict import Verdict, doubt_verdicts, verdict_json, worst
 from rhatui.errors import Notice
 from rhatui.physics.soa import Point, limits_at, overruled, safe_volts
 from rhatui.session.burnout import Burnout, SoaRun
@@ -267,9 +267,7 @@ def soa_json(result: SoaResult) -> dict[str, Any]:
         "safe_volts": result.safe_volts,
         "derated_volts": result.derated_volts,
         "failing_volts": result.failing_volts,
-        "verdict": result.verdict.outcome,
-        "reason": result.verdict.reason,
-        "remedy": result.verdict.remedy,
+        **verdict_json(result.verdict, no_remedy=""),
         "gates": [{key: getattr(area, key) for key in gate_keys} for area in result.areas],
         "points": [condition._asdict() for condition in result.conditions],
         "assumptions": result.assumptions,

@@ -23,6 +23,6 @@ def rating_verdicts(volts: float | None, rated_volts: float | None) -> list[Verd
 
 def rating_notices(volts: float | None, rated_volts: float | None) -> list[Notice]:
     return [
-        Notice("above_rating", f"{verdict.reason} {verdict.remedy}")
+        Notice("above_rating", verdict.explanation)
         for verdict in rating_verdicts(volts, rated_volts)
     ]

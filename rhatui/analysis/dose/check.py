@@ -16,12 +16,10 @@ from rhatui.analysis.dose.margin import (
     margin_verdict,
     rounded_up,
     unusable_input,
-    verdict_json,
 )
 from rhatui.analysis.dose.risk import Risk, solar_tail_notices, units_assumptions
 from rhatui.analysis.dose.survival_check import Claim, failure_probabilities, survival_verdict
-from rhatui.analysis.usable_rows import doubt_verdicts
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.verdict import Verdict, all_of, doubt_verdicts, verdict_json, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
@@ -128,14 +126,6 @@ def _doubts(lot: LotResult, received_krad: float | None, rules: Rules) -> Iterat
         )
 
 
-def _together(verdicts: list[Verdict]) -> Verdict:
-    """A pass gives the reason for each requirement."""
-    verdict = worst(verdicts)
-    if verdict.outcome != "pass":
-        return verdict
-    return verdict._replace(reason=" ".join(each.reason for each in verdicts))
-
-
 def _judged(
     check: DoseCheck, lot: LotResult, dose: Dose, exposure: Exposure, units: int, rules: Rules
 ) -> DoseCheck:
@@ -163,7 +153,7 @@ def _judged(
         check,
         failure_probability=best,
         failure_probability_upper=upper,
-        verdict=_together(verdicts),
+        verdict=all_of(verdicts),
     )
 
 

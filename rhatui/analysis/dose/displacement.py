@@ -10,10 +10,9 @@ from rhatui.analysis.dose.margin import (
     margin_verdict,
     rounded_up,
     unusable_input,
-    verdict_json,
 )
 from rhatui.analysis.environment.mission_dose import received_dose
-from rhatui.analysis.verdict import Verdict, worst
+from rhatui.analysis.verdict import Verdict, verdict_json, worst
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules

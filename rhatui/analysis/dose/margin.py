@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rhatui.analysis.dose.exposure import is_thinner_than_tables
 from rhatui.analysis.verdict import Verdict
@@ -73,11 +73,3 @@ def unusable_input(*records: Record) -> Verdict | None:
             stop = "" if bad.cause.endswith("?") else "."
             return Verdict("not_shown", f"{key} is not usable: {bad.cause}{stop}", "Correct it.")
     return None
-
-
-def verdict_json(verdict: Verdict | None) -> dict[str, Any]:
-    return {
-        "verdict": verdict.outcome if verdict else None,
-        "reason": verdict.reason if verdict else None,
-        "remedy": (verdict.remedy or None) if verdict else None,
-    }

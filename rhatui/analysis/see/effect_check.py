@@ -11,7 +11,7 @@ from rhatui.analysis.see.rate import effect_rate
 from rhatui.analysis.see.rate_details import worst_day_rate_per_day
 from rhatui.analysis.see.runs import measured_threshold
 from rhatui.analysis.see.target import Margins
-from rhatui.analysis.verdict import Verdict
+from rhatui.analysis.verdict import Verdict, verdict_json
 from rhatui.errors import InputError, Notice, unique
 from rhatui.orbits import SOLAR_EVENT_DAYS
 from rhatui.session.mission import Mission
@@ -95,7 +95,5 @@ def effect_check_json(check: EffectCheck) -> dict[str, Any]:
     return own | {
         "judged_rate_per_day": check.judged.rate_per_day,
         "judged_probability": check.judged.probability,
-        "verdict": check.verdict.outcome,
-        "reason": check.verdict.reason,
-        "remedy": check.verdict.remedy,
+        **verdict_json(check.verdict, no_remedy=""),
     }

@@ -3,7 +3,7 @@
 from rhatui.analysis.board.check import BoardCheck, Driver
 from rhatui.analysis.board.part import PartCheck
 from rhatui.analysis.board.sums import Totals
-from rhatui.analysis.verdict import OUTCOME_WORDS, Verdict
+from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Paragraph, Table, facts
 from rhatui.report.sections.rate import chance
 from rhatui.units import MISSING, figures, percent
@@ -20,10 +20,6 @@ COLUMNS_EXPLAINED = (
 )
 # Beyond this ratio to its bound, a best estimate is the tail of a fit and would mislead.
 _LOOSE_BOUND = 10
-
-
-def _sentences(verdict: Verdict) -> str:
-    return f"{verdict.reason} {verdict.remedy}".rstrip()
 
 
 def _dose_margin(check: PartCheck) -> str:
@@ -94,7 +90,7 @@ def board_summary(board: BoardCheck) -> list[Block]:
     return [
         facts(
             ("Verdict", OUTCOME_WORDS[board.verdict.outcome]),
-            ("Parts", _sentences(board.verdict)),
+            ("Parts", board.verdict.explanation),
             rate,
             _driven_by("Most events from", board.rate_drivers),
             worst_day,
@@ -109,7 +105,7 @@ def board_summary(board: BoardCheck) -> list[Block]:
 def open_items(board: BoardCheck) -> list[Block]:
     """Why each part that has not passed has not, and what would settle it."""
     rows = tuple(
-        (check.name, OUTCOME_WORDS[verdict.outcome], _sentences(verdict))
+        (check.name, OUTCOME_WORDS[verdict.outcome], verdict.explanation)
         for check in board.parts
         if (verdict := check.verdict).outcome != "pass"
     )
@@ -122,7 +118,7 @@ def part_summary(check: PartCheck) -> list[Block]:
     return [
         facts(
             ("Verdict", OUTCOME_WORDS[verdict.outcome]),
-            ("Reason", _sentences(verdict)),
+            ("Reason", verdict.explanation),
             *_totals_rows(check.totals),
             ("Median dose", figures(dose.median_dose_krad, "krad"))
             if dose.median_dose_krad is not None
@@ -135,7 +131,7 @@ def part_summary(check: PartCheck) -> list[Block]:
 def part_details(check: PartCheck) -> list[Block]:
     """The verdict on each requirement."""
     rows = tuple(
-        (subject, OUTCOME_WORDS[verdict.outcome], _sentences(verdict))
+        (subject, OUTCOME_WORDS[verdict.outcome], verdict.explanation)
         for subject, verdict, _ in check.findings
     )
     return [Table(("Subject", "Verdict", "Reason"), rows, (0, 1, 2))] if rows else []

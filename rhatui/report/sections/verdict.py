@@ -9,5 +9,4 @@ def judged_facts(
 ) -> Facts:
     if verdict is None:
         return facts(*rows)
-    why = f"{verdict.reason} {verdict.remedy}".rstrip()
-    return facts((label, OUTCOME_WORDS[verdict.outcome]), *rows, ("Why", why))
+    return facts((label, OUTCOME_WORDS[verdict.outcome]), *rows, ("Why", verdict.explanation))
