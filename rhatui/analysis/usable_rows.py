@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from rhatui.analysis.verdict import Verdict
+from rhatui.analysis.wording import some_of
 from rhatui.errors import Notice
 from rhatui.session.record import Record
 
@@ -32,8 +33,7 @@ def usable_rows(rows: Sequence[R], needed: Sequence[str], what: str) -> Usable[R
             good.append(row)
     if not faults:
         return Usable(tuple(good), ())
-    more = f" and {len(faults) - _MOST_NAMED} more" if len(faults) > _MOST_NAMED else ""
-    listed = ", ".join(faults[:_MOST_NAMED]) + more
+    listed = some_of(faults, _MOST_NAMED)
     message = f"Left out of the {what}: {listed}. Correct or remove what was left out."
     return Usable(tuple(good), (Notice("bad_run", message),))
 

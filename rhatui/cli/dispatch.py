@@ -7,6 +7,7 @@ import sys
 
 import click
 
+from rhatui.analysis.wording import with_stop
 from rhatui.cli.flags import flag
 from rhatui.cli.output import tell
 from rhatui.errors import AmbiguousInput, InputError
@@ -23,8 +24,7 @@ def _how_to_settle(question: AmbiguousInput) -> str:
         f"{option} {shlex.quote(value)}" + (f" ({meaning})" if meaning not in ("", value) else "")
         for value, meaning in question.choices
     ]
-    stop = "" if str(question).endswith((".", "?")) else "."
-    return f"{question}{stop} Settle it with {', or '.join(answers) or option}"
+    return f"{with_stop(question)} Settle it with {', or '.join(answers) or option}"
 
 
 def dispatch(name: str, arguments: list[str]) -> int:

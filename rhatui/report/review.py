@@ -17,11 +17,11 @@ from rhatui.analysis.board.check import (
     inputs_digest,
     mission_warnings,
     on_other_mission,
-    some_of,
 )
 from rhatui.analysis.board.part import PartCheck
 from rhatui.analysis.environment.mission_dose import dose_depth, phase_name, received_dose
 from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.wording import some_of
 from rhatui.errors import InputError, Notice, unique
 from rhatui.figures.environment import mission_figures, phase_figures
 from rhatui.figures.spec import Figure

@@ -24,6 +24,7 @@ from rhatui.analysis.environment.mission_dose import received_dose
 from rhatui.analysis.environment.particles import environment
 from rhatui.analysis.see.effect_check import EffectCheck
 from rhatui.analysis.verdict import Outcome, Verdict, verdict_json
+from rhatui.analysis.wording import some_of
 from rhatui.errors import InputError, Notice, unique
 from rhatui.session.fields import encode
 from rhatui.session.mission import Mission
@@ -35,7 +36,6 @@ __all__ = ["BoardCheck", "PartCheck", "board_totals", "check_board", "check_in",
 # Called with the steps done and the steps in all. It may raise, to cancel the work.
 Progress = Callable[[int, int], None]
 _MOST_DRIVERS = 5
-_MOST_NAMED = 5
 
 
 class Driver(NamedTuple):
@@ -104,12 +104,6 @@ def _drivers(
 def _hazard(probability: float) -> float:
     """Unlike probabilities, these add up. A certain loss counts as very nearly certain."""
     return -math.log1p(-min(probability, 1 - 1e-15))
-
-
-def some_of(names: list[str]) -> str:
-    """The first few names, and how many more there are."""
-    more = len(names) - _MOST_NAMED
-    return ", ".join(names[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
 def _counts_immune_protons(effect: EffectCheck, rules: Rules) -> bool:

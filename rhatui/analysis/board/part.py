@@ -20,6 +20,7 @@ from rhatui.analysis.see.effect_load import Load
 from rhatui.analysis.see.mitigated_rate import mitigated_rate
 from rhatui.analysis.see.rate import effect_rate
 from rhatui.analysis.verdict import Verdict, verdict_json, worst
+from rhatui.analysis.wording import and_listed, with_stop
 from rhatui.errors import InputError, Notice, unique
 from rhatui.limits import MAX_PARTS
 from rhatui.session.atlas import Atlas, AtlasLocation
@@ -113,19 +114,15 @@ class PartCheck:
         return totals_of(self.effects, self.risks)
 
 
-def _listed(names: list[str]) -> str:
-    return " and ".join(filter(None, (", ".join(names[:-1]), names[-1])))
-
-
 def _overall(findings: tuple[Finding, ...], part: Part) -> Verdict:
     verdict = worst(each.verdict for each in findings)
     alike = [each.subject for each in findings if each.verdict.outcome == verdict.outcome]
     if not alike:
         return verdict
     if verdict.outcome != "pass":
-        also = f" See also {_listed(alike[1:])}." if alike[1:] else ""
+        also = f" See also {and_listed(alike[1:])}." if alike[1:] else ""
         return verdict._replace(reason=f"{alike[0]}: {verdict.reason}{also}")
-    reason = f"It meets what is required for {_listed(alike)}."
+    reason = f"It meets what is required for {and_listed(alike)}."
     if not part.atlas:
         reason += " Dose was not assessed." * (not part.dose)
         reason += " Single events were not assessed." * (not part.effects and not part.burnout)
@@ -133,8 +130,7 @@ def _overall(findings: tuple[Finding, ...], part: Part) -> Verdict:
 
 
 def _unusable(error: InputError) -> Verdict:
-    stop = "" if str(error).endswith((".", "?")) else "."
-    return Verdict("not_shown", f"It cannot be judged: {error}{stop}", "Correct the input.")
+    return Verdict("not_shown", f"It cannot be judged: {with_stop(error)}", "Correct the input.")
 
 
 def mistyped_in(record: Record) -> Verdict | None:
@@ -143,9 +139,8 @@ def mistyped_in(record: Record) -> Verdict | None:
     if not found:
         return None
     path, bad = found[0]
-    stop = "" if bad.cause.endswith((".", "?")) else "."
     others = f" There are {len(found)} such keys in all." if found[1:] else ""
-    reason = f"{path_text((*path, bad.key))}: {bad.cause}{stop}{others}"
+    reason = f"{path_text((*path, bad.key))}: {with_stop(bad.cause)}{others}"
     return Verdict("not_shown", reason, "Correct or remove the key.")
 
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from rhatui.analysis.wording import some_of
 from rhatui.errors import InputError, Notice
 from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.steps import first_failure_krad
@@ -69,11 +70,6 @@ class Sample:
         )
 
 
-def some_names(names: list[str]) -> str:
-    more = f" and {len(names) - 4} more" if len(names) > 4 else ""
-    return ", ".join(names[:4]) + more
-
-
 def _listed(dose: Dose) -> Sample:
     for each in dose.failed_between:
         if each.low_krad > each.high_krad:
@@ -104,19 +100,19 @@ def _device_notices(devices: list[Device], last_krad: float) -> Iterator[Notice]
     if bad := [each.name for each in devices if each.high_krad == 0]:
         yield Notice(
             "failed_before_dose",
-            f"Left out, as outside the limits before any dose: {some_names(bad)}. "
+            f"Left out, as outside the limits before any dose: {some_of(bad, 4)}. "
             "Check the limits and their unit, or exclude the device.",
         )
     if unread := [each.name for each in devices if each.survived and each.low_krad == 0]:
         yield Notice(
             "no_readings",
-            f"Left out, with no reading after a dose: {some_names(unread)}. "
+            f"Left out, with no reading after a dose: {some_of(unread, 4)}. "
             "If it stopped working, mark it as dead; if it was not tested, exclude it.",
         )
     if early := [each.name for each in devices if each.survived and 0 < each.low_krad < last_krad]:
         yield Notice(
             "readings_end_early",
-            f"The readings of {some_names(early)} end before the others, so each counts as a "
+            f"The readings of {some_of(early, 4)} end before the others, so each counts as a "
             "survivor up to its last. If it stopped working, mark it as dead.",
         )
 

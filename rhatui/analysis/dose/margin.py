@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rhatui.analysis.dose.exposure import is_thinner_than_tables
 from rhatui.analysis.verdict import Verdict
+from rhatui.analysis.wording import with_stop
 from rhatui.session.fields import path_text, rejections
 from rhatui.session.mission import Mission
 from rhatui.session.model import Rules
@@ -70,6 +71,7 @@ def unusable_input(*records: Record) -> Verdict | None:
     for record in records:
         for path, bad in rejections(record):
             key = path_text((*path, bad.key))
-            stop = "" if bad.cause.endswith("?") else "."
-            return Verdict("not_shown", f"{key} is not usable: {bad.cause}{stop}", "Correct it.")
+            return Verdict(
+                "not_shown", f"{key} is not usable: {with_stop(bad.cause)}", "Correct it."
+            )
     return None

@@ -11,6 +11,7 @@ from rhatui.analysis.see.mitigated_rate import NOTABLE_RATIO
 from rhatui.analysis.see.mitigation import mitigation_of
 from rhatui.analysis.see.rate import effect_rate
 from rhatui.analysis.verdict import Verdict
+from rhatui.analysis.wording import with_stop
 from rhatui.session.fields import path_text, rejections
 from rhatui.session.see import Effect, Hold
 from rhatui.units import as_typed, figures, percent
@@ -56,8 +57,8 @@ def _input_doubts(case: Case) -> Iterator[Verdict]:
     for path, bad in rejections(case.effect):
         # The rows in use have been judged already, and the others do not count.
         if path[:1] not in (("runs",), ("proton_runs",)):
-            reason = f"{path_text((*path, bad.key))}: {bad.cause.rstrip('.')}"
-            yield Verdict("not_shown", reason + "." * (reason[-1] != "?"), "Mend it.")
+            reason = f"{path_text((*path, bad.key))}: {with_stop(bad.cause)}"
+            yield Verdict("not_shown", reason, "Mend it.")
     for notice in case.rate.warnings:
         if notice.code in _DOUBTS:
             yield Verdict("not_shown", "The input is in doubt.", notice.message)

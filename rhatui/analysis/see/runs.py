@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
+from rhatui.analysis.wording import and_listed, some_of
 from rhatui.errors import Notice, suggestion
 from rhatui.physics.stats import poisson_interval
 from rhatui.session.record import Labels
@@ -17,7 +18,7 @@ ERROR_BAR_CONFIDENCE = 0.95
 STEEPEST_TILT_DEG = 60.0
 # No ion passes about 120 MeV·cm²/mg in silicon; a tilt can make that look like more.
 HIGHEST_REAL_LET = 200.0
-_NAMED_AT_MOST = 5
+_MOST_NAMED = 5
 _NUMBER = re.compile(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
@@ -75,11 +76,9 @@ def run_point(run: Run, number: int = 0) -> Point | None:
 
 def run_names(numbers: Sequence[int]) -> str:
     """`run 3`, `runs 3 and 10`, `runs 1, 2, 3, 4, 5 and 7 more`."""
-    names = [str(number) for number in numbers[:_NAMED_AT_MOST]]
-    if len(numbers) > _NAMED_AT_MOST:
-        names.append(f"{len(numbers) - _NAMED_AT_MOST} more")
-    *first, last = names
-    return f"runs {', '.join(first)} and {last}" if first else f"run {last}"
+    names = [str(number) for number in numbers]
+    listed = some_of(names, _MOST_NAMED) if len(names) > _MOST_NAMED else and_listed(names)
+    return f"runs {listed}" if len(names) > 1 else f"run {listed}"
 
 
 def _plain(text: str) -> str | float:

@@ -1,22 +1,17 @@
 """What a test must deliver."""
 
+from rhatui.analysis.rounding import fluence_text
 from rhatui.analysis.see.planner import DevicePlan, FluencePlan, NextRun
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.units import as_typed, counted, figures, percent
 
 
-def _rounded_up(fluence_per_cm2: float) -> str:
-    """Three figures that are never short of the fluence needed."""
-    nearest = float(f"{fluence_per_cm2:.2e}")
-    last_digit = 10.0 ** (int(f"{fluence_per_cm2:.2e}".partition("e")[2]) - 2)
-    return figures(nearest if nearest >= fluence_per_cm2 else nearest + last_digit, "/cm²")
-
-
 def fluence_summary(plan: FluencePlan) -> list[Block]:
+    fluence = fluence_text(plan.fluence_per_cm2)
     events = f"at most {counted(plan.events, 'event')}" if plan.events else "no event"
     return [
         facts(
-            ("Fluence needed", f"{_rounded_up(plan.fluence_per_cm2)}, effective, with {events}"),
+            ("Fluence needed", f"{fluence} /cm², effective, with {events}"),
             ("At LET", as_typed(plan.let)) if plan.let else None,
             ("Shows a σ of", f"at most {figures(plan.sigma_cm2, 'cm²')}"),
             ("And a rate of", f"at most {figures(plan.rate_per_day, '/day')}")
