@@ -18,7 +18,7 @@ from rhatui.analysis.usable_rows import usable_rows
 from rhatui.errors import InputError, Notice
 from rhatui.physics.burnout_derating import bound_between, rate_between
 from rhatui.physics.spectrum import Array
-from rhatui.physics.stats import poisson_interval, poisson_upper_limit
+from rhatui.physics.stats import poisson_bound, poisson_interval
 from rhatui.session.burnout import Burnout, BurnoutRun, FitPoint
 from rhatui.units import FIT_PER_DAILY_RATE, as_typed, counted, percent
 
@@ -158,11 +158,10 @@ def _run_points(runs: tuple[BurnoutRun, ...], confidence: float) -> list[Measure
         failures = sum(run.failures or 0 for run in by_volts[volts])
         fluence = sum(run.fluence_per_cm2 or 0.0 for run in by_volts[volts])
         low, high = (count / fluence for count in poisson_interval(failures, confidence))
-        if failures:
-            value, bound = failures / fluence, poisson_upper_limit(failures, confidence) / fluence
-        else:
+        value, bound = failures / fluence or None, poisson_bound(failures, confidence) / fluence
+        if points and not failures:
             # A short clean run says less than a longer one at a higher voltage.
-            value, bound = None, min(high, points[-1].bound) if points else high
+            bound = min(bound, points[-1].bound)
         points.append(MeasuredPoint(volts, value, bound, low, high, failures, fluence))
     return points[::-1]
 

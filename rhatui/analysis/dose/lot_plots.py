@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rhatui.analysis.dose.lot import LotResult, region_at
-from rhatui.physics.dose.families import Array, Curves
+from rhatui.physics.dose.families import Curves
 from rhatui.physics.dose.fit import median_ranks
+from rhatui.physics.spectrum import Array
 
 CONTOUR_LEVELS = (0.75, 0.80, 0.85, 0.90, 0.95, 0.99)
 # A contour is shown this far from the best scale, each way; one that goes farther is `cut`.

@@ -9,8 +9,8 @@ import numpy as np
 
 from rhatui.analysis.wording import some_of
 from rhatui.errors import InputError, Notice
-from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.steps import first_failure_krad
+from rhatui.physics.spectrum import Array
 from rhatui.session.dose import Dose, StepDevice, StepStress
 from rhatui.session.fields import path_text, rejections
 from rhatui.session.record import Record

@@ -21,8 +21,8 @@ from rhatui.analysis.dose.risk import Risk
 from rhatui.errors import InputError, Notice, unique
 from rhatui.physics.dose import counts
 from rhatui.physics.dose.failure import MissionDose, failure_probability
-from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.fit import Fit
+from rhatui.physics.spectrum import Array
 from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part

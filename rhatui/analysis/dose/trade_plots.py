@@ -11,8 +11,8 @@ from rhatui.analysis.dose.lot import region_at
 from rhatui.analysis.dose.risk import Risk, life_years, shield_needed_mm
 from rhatui.analysis.dose.trade import DoseTrade
 from rhatui.physics.dose.failure import MissionDose, failure_range
-from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.fit import Fit
+from rhatui.physics.spectrum import Array
 from rhatui.units import DAYS_PER_YEAR, parse_shield_mm
 
 POINTS = 40

@@ -9,11 +9,11 @@ from typing import Any, Literal, NamedTuple, get_args
 from rhatui.analysis.see.estimate import EstimateResult, estimate_curve
 from rhatui.analysis.see.fit_notices import fit_notices
 from rhatui.analysis.see.fitting import Fit, Misfit, curve_of, fit_runs, likelihood_fit, misfit
-from rhatui.analysis.see.runs import ERROR_BAR_CONFIDENCE, Point, Runs, usable_runs
+from rhatui.analysis.see.runs import Point, Runs, usable_runs
 from rhatui.errors import InputError, Notice
 from rhatui.physics.see import edmonds
 from rhatui.physics.spectrum import Array
-from rhatui.physics.stats import chi2_quantile, poisson_interval
+from rhatui.physics.stats import ERROR_BAR_CONFIDENCE, chi2_quantile, poisson_interval
 from rhatui.session.fields import encode
 from rhatui.session.see import Effect, FitMethod, LatchupPart, Weibull
 from rhatui.units import as_typed, figures

@@ -14,7 +14,7 @@ from rhatui.physics.see.fit import Optimum, fit
 from rhatui.physics.see.space import Held, onset_limits
 from rhatui.physics.see.weibull import Curve
 from rhatui.physics.spectrum import Array
-from rhatui.physics.stats import chi2_tail
+from rhatui.physics.stats import is_poor_fit
 from rhatui.session.record import HUGE, TINY
 from rhatui.session.see import FitMethod, Hold, Weibull
 from rhatui.units import as_typed
@@ -24,7 +24,6 @@ Method = FitMethod | Literal["log"]
 PARAMETERS = ("onset_let", "width_let", "shape", "sigma_sat_cm2")
 PARAMETER_WORDS = dict(zip(PARAMETERS, ("onset", "width", "shape", "σsat"), strict=True))
 USUAL_SHAPE, USUAL_WIDTH = 2.0, 20.0
-POOR_FIT_PROBABILITY = 0.01
 
 
 class Misfit(NamedTuple):
@@ -52,7 +51,7 @@ class Fit:
     @property
     def is_poor(self) -> bool:
         deviance = self.misfit.deviance
-        return deviance is not None and chi2_tail(deviance, self.dof) < POOR_FIT_PROBABILITY
+        return deviance is not None and is_poor_fit(deviance, self.dof)
 
     @property
     def widening(self) -> float:

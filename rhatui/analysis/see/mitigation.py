@@ -9,6 +9,7 @@ import msgspec
 
 from rhatui.errors import InputError, Notice
 from rhatui.physics.see.mitigation import group_failures_per_day
+from rhatui.physics.stats import probability_of_any
 from rhatui.session.see import Effect, Mitigation
 from rhatui.units import DAYS_PER_YEAR, SECONDS_PER_DAY, percent
 
@@ -213,7 +214,7 @@ def mitigate(
         residual_per_day=mean(residuals),
         residual_upper_per_day=mean(uppers) if uppers else None,
         unprotected_per_day=mean(rates) * layout.unprotected_share,
-        mission_probability=-math.expm1(-mean(residuals) * sum(days)),
+        mission_probability=probability_of_any(mean(residuals) * sum(days)),
         availability=1 - down if recovers else None,
         downtime_s_per_year=down * DAYS_PER_YEAR * SECONDS_PER_DAY if recovers else None,
         warnings=_warnings(mitigation, layout, mean(rates), mean(residuals)),

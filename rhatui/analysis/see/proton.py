@@ -10,7 +10,7 @@ from rhatui.analysis.see.proton_points import ProtonPoint, proton_points
 from rhatui.errors import Notice
 from rhatui.physics.see.proton import Bins, energy_bins, table_sigma
 from rhatui.physics.spectrum import Spectrum
-from rhatui.physics.stats import deviance_rise, poisson_interval, poisson_upper_limit
+from rhatui.physics.stats import deviance_rise, poisson_bound
 from rhatui.session.see import Effect
 from rhatui.units import as_typed, figures, percent
 
@@ -166,12 +166,9 @@ def _bins(curve: ProtonCurve, spectrum: Spectrum) -> Bins:
 
 
 def _upper_cm2(point: ProtonPoint, confidence: float) -> float:
-    """One-sided; but with no events the two-sided upper end, as the field quotes it."""
     if not point.exposure:
         return point.high_cm2
-    if point.events:
-        return poisson_upper_limit(point.events, confidence) / point.exposure
-    return poisson_interval(0, confidence)[1] / point.exposure
+    return poisson_bound(point.events or 0, confidence) / point.exposure
 
 
 def _table_bound(curve: ProtonCurve, bins: Bins, confidence: float) -> float:

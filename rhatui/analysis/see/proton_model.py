@@ -14,7 +14,7 @@ from rhatui.physics.see.losses import Loss, deviance_terms
 from rhatui.physics.see.proton import bendel_b_mev, table_sigma
 from rhatui.physics.see.proton_fit import BendelFit, WeibullFit
 from rhatui.physics.spectrum import Array
-from rhatui.physics.stats import chi2_tail
+from rhatui.physics.stats import is_poor_fit
 from rhatui.session.see import Effect
 from rhatui.units import as_typed
 
@@ -29,7 +29,6 @@ LABELS: dict[Model, str] = {
 }
 # Differences under this factor are within a beam's dosimetry.
 FLAT_RATIO = 1.3
-POOR_FIT_PROBABILITY = 0.01
 DOUBTS = ("bad_run", "proton_energy_low", "proton_no_energy", "proton_model_unsuited")
 
 
@@ -71,7 +70,7 @@ class ProtonCurve:
     def is_poor_fit(self) -> bool:
         if self.deviance is None or self.dof is None:
             return False
-        return chi2_tail(self.deviance, self.dof) < POOR_FIT_PROBABILITY
+        return is_poor_fit(self.deviance, self.dof)
 
     @property
     def doubts(self) -> tuple[str, ...]:

@@ -9,12 +9,11 @@ from typing import NamedTuple
 import msgspec
 
 from rhatui.errors import InputError, Notice
-from rhatui.physics.stats import poisson_interval
+from rhatui.physics.stats import ERROR_BAR_CONFIDENCE, poisson_interval
 from rhatui.session.record import Labels
 from rhatui.session.see import Effect, ProtonRun
 from rhatui.units import as_typed, figures
 
-ERROR_BAR_CONFIDENCE = 0.95
 # Runs at one energy whose error bars are further apart than this are not of one thing.
 SAME_THING_RATIO = 2.0
 MIN_MEV, MAX_MEV = 1e-3, 1e8

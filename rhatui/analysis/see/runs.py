@@ -9,12 +9,11 @@ from typing import NamedTuple
 
 from rhatui.analysis.wording import and_listed, some_of
 from rhatui.errors import Notice, suggestion
-from rhatui.physics.stats import poisson_interval
+from rhatui.physics.stats import ERROR_BAR_CONFIDENCE, poisson_interval
 from rhatui.session.record import Labels
 from rhatui.session.see import Effect, Run
 from rhatui.units import as_typed, counted, figures
 
-ERROR_BAR_CONFIDENCE = 0.95
 STEEPEST_TILT_DEG = 60.0
 # No ion passes about 120 MeV·cm²/mg in silicon; a tilt can make that look like more.
 HIGHEST_REAL_LET = 200.0

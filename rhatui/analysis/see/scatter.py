@@ -6,18 +6,12 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
-from rhatui.analysis.see.fitting import (
-    POOR_FIT_PROBABILITY,
-    Fit,
-    counts,
-    curve_of,
-    fit_points,
-    lets_with_events,
-)
+from rhatui.analysis.see.fitting import Fit, counts, curve_of, fit_points, lets_with_events
 from rhatui.analysis.see.runs import Point
 from rhatui.errors import InputError
 from rhatui.physics.see.losses import deviance_terms
 from rhatui.physics.spectrum import Array
+from rhatui.physics.stats import POOR_FIT_PROBABILITY
 from rhatui.session.see import Hold
 
 _MOST_OUTLIERS = 3

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import betaincc, gammaincc, ndtr
 
 from rhatui.physics.dose.failure import MissionDose
-from rhatui.physics.dose.families import Array, Curves
+from rhatui.physics.dose.families import Curves
+from rhatui.physics.spectrum import Array
 
 # Above this variance the exact functions grow slow, and the normal curve with its skew term is
 # within 1e-7 of them.

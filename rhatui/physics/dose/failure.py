@@ -7,9 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from rhatui.physics.dose.families import Array, Curves
+from rhatui.physics.dose.families import Curves
 from rhatui.physics.dose.fit import Region, highest_around
 from rhatui.physics.dose.tolerance import survival_shown
+from rhatui.physics.spectrum import Array
 
 # The integral is cut wherever either distribution bends, so that neither can be too sharp for
 # it: at these normal scores of the dose, and at these cumulative hazards of the lot.

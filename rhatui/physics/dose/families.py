@@ -8,10 +8,11 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri_exp
 
-Array = NDArray[np.float64]
+from rhatui.physics.spectrum import Array
+
 Function = Callable[[Array], Array]
 
 

@@ -10,7 +10,8 @@ from typing import Literal
 
 import numpy as np
 
-from rhatui.physics.dose.families import Array, Curves, Family
+from rhatui.physics.dose.families import Curves, Family
+from rhatui.physics.spectrum import Array
 
 NoFit = Literal["no_failures", "shape_unbounded", "scale_unbounded"]
 

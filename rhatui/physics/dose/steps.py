@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.tolerance import tolerance_factor
+from rhatui.physics.spectrum import Array
 
 
 class Drift(NamedTuple):

@@ -6,8 +6,8 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import betaincinv, nctdtrit, ndtri
 
-from rhatui.physics.dose.families import Array
 from rhatui.physics.dose.fit import Fit, highest_around
+from rhatui.physics.spectrum import Array
 
 
 @lru_cache(maxsize=256)
