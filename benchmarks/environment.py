@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from benchmarks.harness import Measurement, median_ms
-from rhatui.analysis.environment.mission_dose import dose_depth, mission_lasting, received_dose
+from rhatui.analysis.environment.mission_dose import dose_depth, received_dose
 from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.environment.phases import mission_lasting
 from rhatui.session.mission import Mission, Phase
 
 

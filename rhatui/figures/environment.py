@@ -6,10 +6,11 @@ import numpy as np
 
 from rhatui.analysis.environment.mission_dose import COMPONENT_NAMES, dose_depth
 from rhatui.analysis.environment.particles import environment
+from rhatui.analysis.environment.phases import common_shield_mm
 from rhatui.analysis.environment.views import Spectra, ion_spectra, proton_spectra, trapped_spectra
 from rhatui.figures.spec import Axis, Figure, Marker, Series
 from rhatui.session.mission import Mission, Phase
-from rhatui.units import duration, parse_shield_mm
+from rhatui.units import duration
 
 _FLUX = "Flux above, /cm²/day"
 _ENERGY = "Energy, MeV"
@@ -79,9 +80,9 @@ def _depth_axis(
     mission: Mission, part_shield: str | None, depths_mm: np.ndarray
 ) -> tuple[Axis, np.ndarray, tuple[Marker, ...]]:
     """The axis, which depths are on it, and a marker where all phases have the one shield."""
-    shields = {parse_shield_mm(mission.shield_in(each, part_shield)) for each in mission.phases}
+    own_mm = common_shield_mm(mission, part_shield)
     first, last = depths_mm[depths_mm > 0][0], depths_mm[-1]
-    marked = [mm for mm in shields if len(shields) == 1 and first <= mm <= last]
+    marked = [own_mm] if own_mm is not None and first <= own_mm <= last else []
     low, high = max(first, min([_DEPTHS_MM[0], *marked])), min(last, max([_DEPTHS_MM[1], *marked]))
     if low >= high:
         low, high = first / 2, last

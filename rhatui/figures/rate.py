@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from rhatui.analysis.environment.phases import common_shield_mm
 from rhatui.analysis.see.rate import RateResult
 from rhatui.analysis.see.rate_details import (
     MILESTONE_YEARS,
@@ -12,7 +13,7 @@ from rhatui.analysis.see.rate_details import (
     other_volumes,
 )
 from rhatui.figures.spec import Axis, Figure, Marker, Series
-from rhatui.units import DAYS_PER_YEAR, parse_shield_mm, percent
+from rhatui.units import DAYS_PER_YEAR, percent
 
 _MOST_DECADES = 6
 
@@ -56,15 +57,14 @@ def shield_figure(result: RateResult) -> Figure | None:
         Series(name, list(rates), columns[name], "line" if name == shown[-1] else "dashed")
         for name in shown
     ]
-    mission = result.mission
-    own = {parse_shield_mm(mission.shield_in(each, result.part_shield)) for each in mission.phases}
+    own_mm = common_shield_mm(result.mission, result.part_shield)
     return Figure(
         "rate-shield",
         "Rate against shield",
         Axis("Aluminium, mm", low=0),
         _rate_axis(result, series),
         tuple(series),
-        (Marker("chosen", "x", own.pop()),) if len(own) == 1 else (),
+        () if own_mm is None else (Marker("chosen", "x", own_mm),),
     )
 
 

@@ -7,9 +7,10 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from rhatui.analysis.environment.mission_dose import dose_depth, mission_lasting, received_dose
+from rhatui.analysis.environment.mission_dose import dose_depth, received_dose
 from rhatui.analysis.environment.particles import environment, thin_target_dose
 from rhatui.analysis.environment.phase_dose import variability_of
+from rhatui.analysis.environment.phases import mission_lasting
 from rhatui.errors import InputError
 from rhatui.figures.environment import mission_figures, phase_figures
 from rhatui.orbits import ORBITS, WEATHERS

@@ -6,17 +6,13 @@ from functools import lru_cache
 import numpy as np
 from msgspec.structs import replace
 
-from rhatui.analysis.environment.mission_dose import (
-    ReceivedDose,
-    dose_depth,
-    mission_lasting,
-    received_dose,
-)
+from rhatui.analysis.environment.mission_dose import ReceivedDose, dose_depth, received_dose
 from rhatui.analysis.environment.phase_dose import (
     DEFAULT_VARIABILITY,
     orbit_variability,
     sigma_ln_of,
 )
+from rhatui.analysis.environment.phases import mission_lasting
 from rhatui.errors import Notice
 from rhatui.physics.dose.failure import MissionDose
 from rhatui.session.mission import Mission

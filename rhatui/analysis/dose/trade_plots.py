@@ -10,10 +10,11 @@ from rhatui.analysis.dose.exposure import LONGEST_YEARS, depths_mm, dose_after, 
 from rhatui.analysis.dose.lot import region_at
 from rhatui.analysis.dose.risk import Risk, life_years, shield_needed_mm
 from rhatui.analysis.dose.trade import DoseTrade
+from rhatui.analysis.environment.phases import common_shield_mm
 from rhatui.physics.dose.failure import MissionDose, failure_range
 from rhatui.physics.dose.fit import Fit
 from rhatui.physics.spectrum import Array
-from rhatui.units import DAYS_PER_YEAR, parse_shield_mm
+from rhatui.units import DAYS_PER_YEAR
 
 POINTS = 40
 _CONFIDENCES = (0.5, 0.75, 0.85, 0.9, 0.95, 0.99)
@@ -36,12 +37,7 @@ class ConfidenceCurves(NamedTuple):
 
 
 def own_shield_mm(trade: DoseTrade) -> float | None:
-    """None where the phases have different shields."""
-    mission = trade.mission
-    shields = {
-        parse_shield_mm(mission.shield_in(each, trade.part.shield)) for each in mission.phases
-    }
-    return shields.pop() if len(shields) == 1 else None
+    return common_shield_mm(trade.mission, trade.part.shield)
 
 
 def _shield_model(trade: DoseTrade) -> Fit | None:

@@ -14,7 +14,7 @@ from rhatui.analysis.environment.phase_dose import (
     solar_effects,
     solar_shares,
 )
-from rhatui.errors import InputError
+from rhatui.analysis.environment.phases import require_phases
 from rhatui.physics.environment.dose import depths_mm
 from rhatui.physics.spectrum import Array
 from rhatui.session.mission import Mission, Phase
@@ -43,8 +43,7 @@ class AtDepth(NamedTuple):
 
 
 def dose_sources(mission: Mission) -> list[DoseSource]:
-    if not mission.phases:
-        raise InputError("the mission has no phase; add one")
+    require_phases(mission)
     sources = []
     for phase, solar in zip(mission.phases, solar_shares(mission), strict=True):
         model = model_dose(phase, solar, mission.dose_geometry) if phase.ground_m is None else None

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-import msgspec
 import numpy as np
 
 from rhatui.analysis.environment import dose_limits
@@ -22,10 +21,10 @@ from rhatui.analysis.environment.imported_dose import shared_depths_mm
 from rhatui.analysis.environment.phase_dose import (
     solar_effects,
 )
-from rhatui.errors import InputError, Notice, unique
+from rhatui.errors import Notice, unique
 from rhatui.physics.spectrum import Array
 from rhatui.session.mission import Mission
-from rhatui.units import DAYS_PER_YEAR, parse_shield_mm
+from rhatui.units import parse_shield_mm
 
 COMPONENT_NAMES = {
     "electrons": "electrons",
@@ -170,25 +169,6 @@ def dose_depth(mission: Mission) -> DoseDepth:
         whole.percentile_krad,
         *said,
     )
-
-
-def mission_lasting(mission: Mission, years: float) -> Mission:
-    """The mission cut short, or with its last phase that is not a solar event extended."""
-    if not mission.phases:
-        raise InputError("the mission has no phase; add one")
-    phases, days_left = list(mission.phases), years * DAYS_PER_YEAR
-    if days_left >= mission.days:
-        quiet = [index for index, phase in enumerate(phases) if not phase.is_solar_event]
-        last = quiet[-1] if quiet else len(phases) - 1
-        days_left += phases[last].days - mission.days
-    else:
-        last = 0
-        while last < len(phases) - 1 and days_left > phases[last].days:
-            days_left -= phases[last].days
-            last += 1
-        del phases[last + 1 :]
-    phases[last] = msgspec.structs.replace(phases[last], years=days_left / DAYS_PER_YEAR)
-    return msgspec.structs.replace(mission, phases=tuple(phases))
 
 
 def received_dose_json(result: ReceivedDose) -> dict[str, Any]:

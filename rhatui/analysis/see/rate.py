@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rhatui.analysis.environment.particles import Environment, environment
+from rhatui.analysis.environment.phases import require_phases
 from rhatui.analysis.see.curve import CurveResult, effect_curve
 from rhatui.analysis.see.proton import proton_rate_notices
 from rhatui.analysis.see.rate_bound import bounding_fit, bounding_rates
@@ -19,7 +20,7 @@ from rhatui.analysis.see.target import (
     neutron_notices,
     target_of,
 )
-from rhatui.errors import InputError, Notice, unique
+from rhatui.errors import Notice, unique
 from rhatui.physics.see import irpp
 from rhatui.physics.spectrum import Array
 from rhatui.physics.stats import probability_of_any
@@ -270,8 +271,7 @@ def effect_rate(
     latchup_table: tuple[LatchupPart, ...] = (),
 ) -> RateResult:
     """An effect with no data gives a result whose figures are None."""
-    if not mission.phases:
-        raise InputError("the mission has no phase; add one")
+    require_phases(mission)
     curve = effect_curve(effect, latchup_table)
     target = target_of(curve, mission.confidence)
     places = [environment(phase, mission.shield_in(phase, part_shield)) for phase in mission.phases]
