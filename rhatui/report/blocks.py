@@ -1,9 +1,11 @@
 """What a result is made of when shown. The commands, the app and the PDF all draw these."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from rhatui.errors import Notice
 from rhatui.figures.spec import Figure
+from rhatui.units import MISSING
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,16 @@ class Bullets:
 Block = Heading | Paragraph | Facts | Table | Warnings | Bullets | Figure
 
 
-def facts(*rows: tuple[str, str] | None) -> Facts:
-    """Facts from rows, of which any may be None because it does not apply."""
+# A label and its value, or None where it does not apply.
+Row = tuple[str, str] | None
+
+
+def facts(*rows: Row) -> Facts:
     return Facts(tuple(row for row in rows if row))
+
+
+def filled_table(headers: Sequence[str], rows: Sequence[Sequence[str]]) -> Table:
+    """A table of numbers, without the columns that have none."""
+    kept = [at for at in range(len(headers)) if any(row[at] != MISSING for row in rows)]
+    header, *body = (tuple(row[at] for at in kept) for row in (headers, *rows))
+    return Table(header, tuple(body), ())

@@ -4,7 +4,7 @@ from rhatui.analysis.board.check import BoardCheck, Driver
 from rhatui.analysis.board.part import PartCheck
 from rhatui.analysis.board.sums import Totals
 from rhatui.analysis.verdict import OUTCOME_WORDS
-from rhatui.report.blocks import Block, Paragraph, Table, facts
+from rhatui.report.blocks import Block, Paragraph, Row, Table, facts
 from rhatui.report.sections.rate import chance
 from rhatui.units import MISSING, figures, percent
 
@@ -67,13 +67,13 @@ def _with_bound(best: float | None, upper: float | None, unit: str = "") -> str:
     return f"{figures(best, unit)}, {bound}" if best else bound
 
 
-def _driven_by(label: str, drivers: tuple[Driver, ...]) -> tuple[str, str] | None:
+def _driven_by(label: str, drivers: tuple[Driver, ...]) -> Row:
     chief = [each for each in drivers[:3] if each.share >= 0.01]
     text = "; ".join(f"{each.part} {each.subject} {percent(each.share)}" for each in chief)
     return (label, text) if chief else None
 
 
-def _totals_rows(totals: Totals) -> tuple[tuple[str, str] | None, ...]:
+def _totals_rows(totals: Totals) -> tuple[Row, ...]:
     rows = (
         ("Event rate", _with_bound(totals.rate_per_day, totals.rate_upper_per_day, "/day")),
         ("On the worst day", figures(totals.worst_day_rate_per_day, "/day")),

@@ -5,7 +5,7 @@ import math
 from rhatui.analysis.see.curve import CurveResult, all_methods, sigma_at
 from rhatui.analysis.see.fitting import PARAMETER_WORDS, PARAMETERS, Fit, Misfit
 from rhatui.analysis.see.runs import Point
-from rhatui.report.blocks import Block, Paragraph, Table, facts
+from rhatui.report.blocks import Block, Paragraph, Row, Table, facts, filled_table
 from rhatui.units import MISSING, as_typed, counted, figures
 
 METHOD_WORDS = {"poisson": "Poisson", "lsq": "least squares", "chi2": "χ²", "log": "log σ"}
@@ -47,7 +47,7 @@ def _distance(value: float | None) -> str:
     return figures(value if value is None or value >= 1e-4 else 0)
 
 
-def _misfit_row(own: Misfit, fit: Fit | None, *, is_fit: bool) -> tuple[str, str] | None:
+def _misfit_row(own: Misfit, fit: Fit | None, *, is_fit: bool) -> Row:
     label, key = (
         ("Σ ln² of misses", "log_squares") if own.deviance is None else ("Deviance", "deviance")
     )
@@ -61,7 +61,7 @@ def _misfit_row(own: Misfit, fit: Fit | None, *, is_fit: bool) -> tuple[str, str
     return label, text
 
 
-def limit_row(result: CurveResult) -> tuple[str, str] | None:
+def limit_row(result: CurveResult) -> Row:
     if result.limit is None:
         return None
     sigma = figures(result.limit.sigma_cm2, result.sigma_unit)
@@ -152,6 +152,4 @@ def runs_table(result: CurveResult) -> list[Block]:
         )
         for point, sigma in zip(points, curve, strict=True)
     ]
-    kept = [at for at in range(len(headers)) if any(row[at] != MISSING for row in rows)]
-    header, *body = (tuple(row[at] for at in kept) for row in (headers, *rows))
-    return [Table(header, tuple(body), ())]
+    return [filled_table(headers, rows)]

@@ -10,12 +10,11 @@ from rhatui.analysis.dose.lot_sample import Device
 from rhatui.analysis.dose.trade import Answers, DoseTrade
 from rhatui.analysis.dose.trade_orbits import OrbitTrade
 from rhatui.analysis.environment.phase_dose import variability_of
-from rhatui.report.blocks import Block, Paragraph, Table, facts
+from rhatui.report.blocks import Block, Paragraph, Row, Table, facts
 from rhatui.report.sections.verdict import judged_facts
 from rhatui.session.dose import DISTRIBUTION_NAMES
 from rhatui.units import DAYS_PER_YEAR, MISSING, as_typed, counted, duration, figures, percent
 
-Row = tuple[str, str] | None
 _MOST_LISTED = 12
 
 

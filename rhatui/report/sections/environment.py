@@ -8,7 +8,7 @@ from rhatui.analysis.environment.mission_dose import COMPONENT_NAMES, DoseDepth,
 from rhatui.analysis.environment.particles import Environment, environment, thin_target_dose
 from rhatui.analysis.environment.phase_dose import variability_of
 from rhatui.analysis.environment.views import Spectra, ion_spectra, proton_spectra, trapped_spectra
-from rhatui.report.blocks import Block, Heading, Table, facts
+from rhatui.report.blocks import Block, Heading, Row, Table, facts
 from rhatui.session.mission import Mission, Phase
 from rhatui.units import MISSING, duration, figures, percent
 
@@ -34,7 +34,7 @@ def _flux_rows(result: Environment) -> list[tuple[str, str]]:
     ]
 
 
-def _daily_dose(label: str, krad_per_day: float | None) -> tuple[str, str] | None:
+def _daily_dose(label: str, krad_per_day: float | None) -> Row:
     return None if krad_per_day is None else (label, figures(1000 * krad_per_day, "rad/day"))
 
 

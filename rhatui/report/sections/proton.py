@@ -1,7 +1,9 @@
 """The measured proton curve and its runs."""
 
+from dataclasses import replace
+
 from rhatui.analysis.see.proton import ProtonCurve, ProtonShares
-from rhatui.report.blocks import Block, Table, facts
+from rhatui.report.blocks import Block, facts, filled_table
 from rhatui.units import MISSING, as_typed, counted, figures, percent
 
 
@@ -54,6 +56,6 @@ def proton_details(curve: ProtonCurve) -> list[Block]:
         )
         for run in curve.runs
     ]
-    kept = [at for at in range(len(headers)) if any(row[at] != MISSING for row in rows)]
-    header, *body = (tuple(row[at] for at in kept) for row in (headers, *rows))
-    return [Table(header, tuple(body), (len(kept) - 1,) if header[-1] == "Run" else ())]
+    table = filled_table(headers, rows)
+    is_named = table.headers[-1] == "Run"
+    return [replace(table, text_columns=(len(table.headers) - 1,)) if is_named else table]

@@ -4,11 +4,9 @@ from rhatui.analysis.see.effect_check import EffectCheck
 from rhatui.analysis.see.rate import RateResult
 from rhatui.analysis.see.rate_details import milestones, other_volumes, worst_day_rate_per_day
 from rhatui.analysis.verdict import OUTCOME_WORDS
-from rhatui.report.blocks import Block, Table, facts
+from rhatui.report.blocks import Block, Row, Table, facts
 from rhatui.report.sections.curve import limit_row, origin_words
 from rhatui.units import FIT_PER_DAILY_RATE, MISSING, counted, duration, figures, percent
-
-Row = tuple[str, str] | None
 
 
 def chance(probability: float | None) -> str:

@@ -2,7 +2,7 @@
 
 from rhatui.analysis.burnout.soa import SoaResult
 from rhatui.analysis.burnout.volts import volts_text
-from rhatui.report.blocks import Block, Table, facts
+from rhatui.report.blocks import Block, Table, facts, filled_table
 from rhatui.report.sections.verdict import judged_facts
 from rhatui.units import MISSING, as_typed, figures
 
@@ -54,7 +54,6 @@ def soa_details(result: SoaResult) -> list[Block]:
         "Ions/cm²": [figures(each.fluence_per_cm2) for each in conditions],
         "σ, cm²": [figures(each.sigma_cm2) for each in conditions],
     }
-    filled = {name: cells for name, cells in columns.items() if set(cells) - {MISSING}}
-    if filled:
-        blocks.append(Table(tuple(filled), tuple(zip(*filled.values(), strict=True)), ()))
+    if conditions:
+        blocks.append(filled_table(list(columns), list(zip(*columns.values(), strict=True))))
     return blocks
