@@ -105,9 +105,7 @@ def _draw_series(
     if series.kind in ("line", "dashed"):
         style = _dashes(series.kind, number)
         return axes.plot(across, up, color=colour, linestyle=style, linewidth=1.6 * unit)[0]
-    symbol = {"upper_limits": "v", "lower_limits": "^"}.get(
-        series.kind, series.mark.upper() or _SYMBOLS[number % len(_SYMBOLS)]
-    )
+    symbol = _SYMBOLS[number % len(_SYMBOLS)] if series.kind == "points" else "v"
     # A point on the frame is drawn whole, and one beyond it not at all.
     inside = (np.abs(across - 0.5) <= 0.501) & (np.abs(up - 0.5) <= 0.501)
     return axes.plot(

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from rhatui.analysis.see.proton import ProtonCurve
+from rhatui.analysis.see.proton_model import ProtonCurve
 from rhatui.analysis.see.rate import RateResult
 from rhatui.figures.spec import Axis, Figure, Series
 

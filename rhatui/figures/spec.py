@@ -28,7 +28,7 @@ class Series:
 
     - `line`, `dashed`: through (x, y).
     - `points`: markers, with error bars from `low` to `high` if given.
-    - `upper_limits`, `lower_limits`: arrows at (x, y).
+    - `upper_limits`: arrows at (x, y).
     - `band`: the area from `low` to `high`; `y` is empty.
 
     Series with the same `group` share a colour; by default each has its own. A series with no
@@ -38,12 +38,10 @@ class Series:
     label: str
     x: Values
     y: Values = ()
-    kind: Literal["line", "dashed", "points", "upper_limits", "lower_limits", "band"] = "line"
+    kind: Literal["line", "dashed", "points", "upper_limits", "band"] = "line"
     low: "Values | None" = None
     high: "Values | None" = None
     group: str | None = None
-    # For points that are failures: a cross, however many other series there are.
-    mark: Literal["", "x"] = ""
 
 
 @dataclass(frozen=True)

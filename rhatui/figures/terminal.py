@@ -103,8 +103,8 @@ class _Drawing:
                     yield 3, _tag(stroke, sample[1], (place + 1) / (len(labelled) + 1)), "", ""
                 yield 2, stroke, sample, series.label
             else:
-                mark = {"upper_limits": "v", "lower_limits": "^"}.get(series.kind, series.mark)
-                if not mark:
+                mark = "v"
+                if series.kind == "points":
                     mark, point_sets = POINT_MARKS[point_sets % INKS], point_sets + 1
                 if series.low is not None and series.high is not None:
                     yield 4, self.bars(x, series, "|" if self.plain else "│", ink), "", ""

@@ -3,7 +3,8 @@ import random
 import pytest
 from msgspec.structs import replace
 
-from rhatui.analysis.atlas.criteria import atlas_json, check_atlas, locations, search_locations
+from rhatui.analysis.atlas.criteria import atlas_json, check_atlas
+from rhatui.analysis.atlas.locations import locations, search_locations
 from rhatui.errors import InputError
 from rhatui.figures.atlas import criteria_figure
 from rhatui.report.sections.atlas import atlas_details, atlas_summary

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, get_args
 
 from rhatui.analysis.atlas.events import EventRate, event_rate
-from rhatui.analysis.atlas.locations import Table, find_location, locations, search_locations
+from rhatui.analysis.atlas.locations import Table, find_location
 from rhatui.analysis.rounding import ROUNDING, rounded_limit
 from rhatui.analysis.usable_rows import bad_row_verdicts, usable_rows
 from rhatui.analysis.verdict import Verdict, all_of, verdict_json
@@ -14,16 +14,6 @@ from rhatui.errors import Notice, unique
 from rhatui.physics import atlas as policy
 from rhatui.session.atlas import Atlas, AtlasLocation, EventKind
 from rhatui.units import as_typed, percent
-
-__all__ = [
-    "AtlasResult",
-    "Criterion",
-    "Factor",
-    "atlas_json",
-    "check_atlas",
-    "locations",
-    "search_locations",
-]
 
 _SIMULATION = "the simulated level is uncertain"
 _LOW_DOSE_RATE = {

@@ -31,8 +31,6 @@ from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules, Session
 from rhatui.units import counted
 
-__all__ = ["BoardCheck", "PartCheck", "board_totals", "check_board", "check_in", "check_part"]
-
 # Called with the steps done and the steps in all. It may raise, to cancel the work.
 Progress = Callable[[int, int], None]
 _MOST_DRIVERS = 5

@@ -1,6 +1,5 @@
 """One part against all its requirements, for all its units together."""
 
-import contextlib
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import lru_cache
@@ -16,12 +15,9 @@ from rhatui.analysis.dose.displacement import (
     displacement_json,
 )
 from rhatui.analysis.see.effect_check import EffectCheck, check_effect, effect_check_json
-from rhatui.analysis.see.effect_load import Load
-from rhatui.analysis.see.mitigated_rate import mitigated_rate
-from rhatui.analysis.see.rate import effect_rate
 from rhatui.analysis.verdict import Verdict, verdict_json, worst
 from rhatui.analysis.wording import and_listed, with_stop
-from rhatui.errors import InputError, Notice, unique
+from rhatui.errors import InputError, Notice
 from rhatui.limits import MAX_PARTS
 from rhatui.session.atlas import Atlas, AtlasLocation
 from rhatui.session.fields import own_rejections, path_text, rejections
@@ -148,17 +144,9 @@ def _effect(
     effect: Effect, part: Part, mission: Mission, rules: Rules, table: tuple[LatchupPart, ...]
 ) -> EffectCheck:
     try:
-        check = check_effect(effect, part, mission, rules, table)
+        return check_effect(effect, part, mission, rules, table)
     except InputError as error:
-        blank: dict[str, Any] = {field.name: None for field in fields(EffectCheck)}
-        blank |= {"name": effect.name, "judged": Load(), "per_bit": False, "warnings": ()}
-        return replace(EffectCheck(**blank), verdict=_unusable(error))
-    if effect.mitigation.scheme != "none":
-        # Mitigation that cannot be applied is in the verdict already.
-        with contextlib.suppress(InputError):
-            mitigated = mitigated_rate(effect_rate(effect, mission, part.shield, table))
-            return replace(check, warnings=unique(check.warnings, mitigated.warnings))
-    return check
+        return EffectCheck(name=effect.name, verdict=_unusable(error))
 
 
 def _burnout(part: Part, mission: Mission) -> BurnoutFigures:

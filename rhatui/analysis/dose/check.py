@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
-from rhatui.analysis.dose.displacement import DisplacementCheck, check_displacement
 from rhatui.analysis.dose.exposure import Exposure, design_basis, exposure_of
 from rhatui.analysis.dose.lot import FEWEST_DEVICES, LOW_RAD_PER_S, LotResult, lot_result
 from rhatui.analysis.dose.lot_tolerance import PASSES_NEEDED, SURVIVAL
@@ -25,8 +24,6 @@ from rhatui.session.dose import Dose
 from rhatui.session.mission import Mission
 from rhatui.session.model import Part, Rules
 from rhatui.units import figures
-
-__all__ = ["DisplacementCheck", "DoseCheck", "check_displacement", "check_dose", "dose_check_json"]
 
 # Warnings under which nothing passes.
 _DOUBTS = ("no_limits", "failed_before_dose", "no_readings", "repeated_dose")

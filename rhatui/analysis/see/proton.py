@@ -14,17 +14,6 @@ from rhatui.physics.stats import deviance_rise, poisson_bound
 from rhatui.session.see import Effect
 from rhatui.units import as_typed, figures, percent
 
-__all__ = [
-    "ProtonCurve",
-    "ProtonRate",
-    "ProtonShares",
-    "proton_curve",
-    "proton_json",
-    "proton_rate",
-    "proton_rate_notices",
-    "proton_shares",
-]
-
 # Data must reach saturation or this energy (ECSS-E-ST-10-12C, 9.4.2).
 ENOUGH_MEV = 150.0
 # Below this, upsets come from direct ionisation rather than nuclear reactions.

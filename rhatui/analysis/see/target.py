@@ -8,7 +8,8 @@ from typing import NamedTuple
 from rhatui.analysis.environment.particles import Environment
 from rhatui.analysis.see.curve import CurveResult
 from rhatui.analysis.see.fitting import curve_of
-from rhatui.analysis.see.proton import ProtonCurve, proton_curve, proton_rate
+from rhatui.analysis.see.proton import proton_curve, proton_rate
+from rhatui.analysis.see.proton_model import ProtonCurve
 from rhatui.errors import InputError, Notice
 from rhatui.physics.see import edmonds, irpp
 from rhatui.physics.see.weibull import Curve, step

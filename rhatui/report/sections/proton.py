@@ -2,7 +2,8 @@
 
 from dataclasses import replace
 
-from rhatui.analysis.see.proton import ProtonCurve, ProtonShares
+from rhatui.analysis.see.proton import ProtonShares
+from rhatui.analysis.see.proton_model import ProtonCurve
 from rhatui.report.blocks import Block, facts, filled_table
 from rhatui.units import MISSING, as_typed, counted, figures, percent
 
