@@ -45,7 +45,7 @@ A row *agrees* if every ratio is within {percent(AGREEMENT)} of 1. Otherwise it 
 is the more cautious figure (more flux, dose or events; a shorter life), *unsafe* if it is the \
 less, or *both ways*; the figure in brackets is the least cautious ratio. **†** marks a reference \
 that a constant of ours was calibrated on, where agreement proves little. Agreement with a tool is \
-not agreement with space: the belt models are themselves good to about a factor of 2."""
+not agreement with space: the belt models are commonly held good to a factor of 2."""
 
 
 def all_sections(references: References) -> list[Section]:

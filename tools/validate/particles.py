@@ -29,7 +29,7 @@ TRACK = (
     "The reference flies one or two days of the orbit, which see only some longitudes. Ours is "
     "the mean over all, as a long mission sees."
 )
-GRID = "Our belts are AP-8 and AE-8 on a grid, without ESA's interpolation for low altitudes."
+GRID = "Not established. The belt models are the same, but ours are interpolated from a grid."
 AE9 = (
     "AE9/AP9 is another model, and AE-8/AP-8 is no bound on it. Where a project asks for it, "
     "import its results."

@@ -25,7 +25,7 @@ from rhatui.physics.dose.tolerance import survival_shown
 from rhatui.session.dose import DISTRIBUTION_NAMES, Dose
 from rhatui.units import as_typed, counted, figures, percent
 
-# ASTM F1892 asks for five devices in each condition.
+# In each bias condition: ASTM F1892, as Wang, Huo and Wang (2022) quote it.
 FEWEST_DEVICES = 5
 # ECSS-Q-ST-60-15C: bipolar parts are tested below 360 rad/h.
 LOW_RAD_PER_S = 0.1

@@ -184,8 +184,8 @@ def _belt_assumptions(phase: Phase) -> Iterator[str]:
         return
     yield (
         f"The belts are {MODEL_NAMES[proton_model(phase.weather)]} and "
-        f"{MODEL_NAMES[phase.electron_model]}: long-term means, good to about a factor of 2. "
-        "They are no bound: AE9's 95th percentile at GEO is 3 to 6 times higher."
+        f"{MODEL_NAMES[phase.electron_model]}: long-term means, commonly held good to a factor "
+        "of 2. They are no bound: AE9's 95th percentile at GEO gives up to 10 times the dose."
     )
     if is_geostationary(orbit) and phase.longitude_deg is None:
         yield (

@@ -155,8 +155,8 @@ def _protons(
     if behind.any():
         notices += limits.averaging_limits(orbit, perigee_argument_deg)
         assumptions.append(
-            f"Trapped protons are {MODEL_NAMES[proton_model(weather)]}, a long-term mean good to "
-            "about a factor of 2. Rates peak far above it while crossing the belt."
+            f"Trapped protons are {MODEL_NAMES[proton_model(weather)]}, a long-term mean commonly "
+            "held good to a factor of 2. Rates peak far above it while crossing the belt."
         )
     return _Particles(Spectrum(ENERGY_EDGES, flux + behind), tuple(notices), tuple(assumptions))
 

@@ -53,8 +53,9 @@ def cutoff_span_gv(orbit: Orbit) -> tuple[float, float]:
 
 
 def transmission(orbit: Orbit, rigidity: ArrayLike, *, stormy: bool = False) -> Array:
-    """The orbit's mean, at rigidities in GV. A storm lowers the cut-offs (Adams' CREME)."""
+    """The orbit's mean, at rigidities in GV. A storm lowers the cut-offs."""
     cutoffs, passed = _cutoffs(orbit)
     if stormy:
+        # After Adams' CREME; not checked against it.
         cutoffs = cutoffs * (1 - 0.54 * np.exp(-cutoffs / 2.9))
     return passed[np.searchsorted(cutoffs, rigidity)]

@@ -84,7 +84,7 @@ def _slowing() -> _Slowing:
 
 @cache
 def _free_cosmic_rays(weather: str) -> Array:
-    """Per m²·sr·s·MeV/nucleon: ISO 15390, without its polarity term."""
+    """Per m²·sr·s·MeV/nucleon: after ISO 15390 (the form is unchecked), with no polarity term."""
     z, mass, c, gamma, alpha = _elements()
     beta = momentum_mev_n(ENERGIES) / (ENERGIES + NUCLEON_MEV)
     rigidity = rigidity_gv(ENERGIES, mass / z)

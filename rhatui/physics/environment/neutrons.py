@@ -10,6 +10,7 @@ from rhatui.units import SECONDS_PER_DAY
 
 _EDGES_MEV = np.geomspace(0.1, 1e4, 501)
 _SEA_LEVEL_G_PER_CM2 = 1033.2
+# Not checked against JESD89A.
 _ATTENUATION_G_PER_CM2 = 131.3
 
 

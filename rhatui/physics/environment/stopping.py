@@ -27,7 +27,7 @@ def _tabulated(particle: str, energy_mev: Array, material: Material) -> Array:
 
 
 def _effective_charge(z: Array, energy: Array) -> Array:
-    """Ziegler (1977): a slow ion keeps some of its electrons."""
+    """A slow ion keeps some of its electrons. After Ziegler (1977); not checked against it."""
     speed = 0.886 * np.sqrt(energy / 0.025) / z ** (2 / 3)
     kept = np.exp(-speed - 0.0378 * np.sin(np.pi * speed / 2))
     return z * (1 - kept * (1.034 - 0.1777 * np.exp(-0.08114 * z)))
