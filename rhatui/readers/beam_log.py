@@ -2,7 +2,7 @@
 
 from rhatui.readers import roles
 from rhatui.readers.beam_tilt import Tilts
-from rhatui.readers.counts import Counts, check_order, holds_sigma, take_corrected
+from rhatui.readers.counts import Counts, check_order, check_voided, holds_sigma, take_corrected
 from rhatui.readers.let_cells import let_cells
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.source import Source
@@ -81,6 +81,7 @@ def read_beam_log(source: Source, options: ReadOptions = NO_OPTIONS) -> Reading[
         values |= {"excluded": records.flag(row, "excluded"), "labels": labels(row)}
         runs.append(records.record(Run, row, values, ("let", *needs)))
     check_order(records, runs)
+    check_voided(records)
     if not counts.has_counts and not counts.per_bit:
         _check_per_device(records, runs)
     if counts.per_bit:

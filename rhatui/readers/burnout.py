@@ -2,6 +2,7 @@
 
 import re
 
+from rhatui.errors import InputError
 from rhatui.readers import roles
 from rhatui.readers.counts import Exposure
 from rhatui.readers.numbers import quoted
@@ -47,15 +48,29 @@ B1, B0 = Role("b1", "b1", r"b ?1|slope", "b1"), Role("b0", "b0", r"b ?0|intercep
 
 
 def _fit_table(records: Records) -> Burnout:
-    points, limits = [], []
+    points, limits, zeros = [], [], []
     for row in records.chosen:
         volts, fit = (
             records.blocking_volts(row, bounds="<"),
             records.cell(row, "fit", measures.FIT, "<"),
         )
+        if fit.number == 0:
+            zeros.append(row.line)
+            continue
         values = {"volts": volts, "fit": fit, "and_below": volts.bound == "<"}
         points.append(records.record(FitPoint, row, values, ("volts", "fit")))
         limits += [row.line] * bool(fit.bound)
+    if not points:
+        raise InputError("has no FIT above 0", file=records.table.name)
+    if zeros:
+        message = (
+            "a FIT of 0 only says that the rate was too low to print, so the row is left out. "
+            "If you know the limit, write it as <0.1."
+        )
+        records.warn("zero_fit", message, zeros)
+    if re.search(r"\b[cm]m ?2\b", words_of(records.columns.header("fit"))):
+        message = "the FIT is per area, and was taken as one device's. Multiply by the die's area."
+        records.warn("fit_per_area", message)
     if limits:
         records.warn("limit_as_value", "an upper limit on the FIT was taken as its value.", limits)
     return Burnout(fit_table=tuple(points))

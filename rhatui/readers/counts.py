@@ -23,6 +23,15 @@ _CONDITIONS = re.compile(
     r"|c|k?v|v[a-z]{1,3}|pvin|bias|volt\w*|supply|[km]?hz|freq\w*|clock|rate|range|dose|tid|k?rad"
     r"|energy|mev|roll|rotation|current|ma|mass|z|a|pattern|mode|uniformity|air|distance|mm|um)\b"
 )
+# Of two columns of one quantity, the first kind is not what a run received, and the second is.
+_NOT_RECEIVED = re.compile(
+    r"\b(?:(?<!at )(?<!on )target|requested|planned|desired|cum|(?:ac)?cumul\w*|bragg|deposited)\b"
+)
+_RECEIVED = re.compile(
+    r"\b(?:(?:at|in|on) (?:the )?(?:die|dut|device|sensitive|active)|degraded|actual|achieved"
+    r"|reached|delivered)\b"
+)
+_VOIDED = re.compile(r"\b(?:abort\w*|invalid|void|discard\w*|do not use|bad run)\b", re.I)
 
 
 def is_effective(header: str) -> bool:
@@ -31,15 +40,18 @@ def is_effective(header: str) -> bool:
 
 
 def take_corrected(records: Records, key: str, stated: str | None) -> int | None:
-    """Of a raw and an effective column take the effective one, unless raw was `stated`."""
+    """The column of what the device received: the effective one, unless raw was `stated`."""
     columns, headers = records.columns, records.table.headers
-    wanted = [
-        at
-        for at in columns.candidates(key, best=False)
-        if is_effective(headers[at]) != (stated == "raw")
-    ]
-    best = [at for at in columns.candidates(key) if at in wanted]
-    return columns.take(key, best or wanted or None)
+    found = columns.candidates(key, best=False)
+    # Each preference narrows the columns, unless it would leave none.
+    for is_preferred in (
+        lambda header: not _NOT_RECEIVED.search(words_of(header)),
+        lambda header: is_effective(header) != (stated == "raw"),
+        lambda header: _RECEIVED.search(words_of(header)),
+        lambda header: columns.roles[key].rank(header) == 2,
+    ):
+        found = [at for at in found if is_preferred(headers[at])] or found
+    return columns.take(key, found)
 
 
 def _values(records: Records, column: int) -> list[float | None]:
@@ -220,7 +232,7 @@ class Counts:
                 raise columns.missing("fluence")
             records.understood.append(("Fluence", "events / cross-section"))
         for key in ("fluence", "events"):
-            if key in columns.taken and re.search(r"cumul", words_of(columns.header(key))):
+            if key in columns.taken and re.search(r"cumul|\bcum\b", words_of(columns.header(key))):
                 message = (
                     f"{quoted(columns.header(key))} was taken as each run's own, not as a sum."
                 )
@@ -244,7 +256,9 @@ class Counts:
         if self._is_inferred and events.number and sigma.number and not sigma.bound:
             fluence = Cell(rounded(events.value / sigma.value), sigma.header)
         lacks_counts = events.value is None or (self._is_inferred and fluence.value is None)
-        can_stand_in = sigma.value is not None and self.per_bit == self.sigma_is_per_bit
+        # A sheet's formula shows #DIV/0! on the rows that were never run.
+        has_sigma = sigma.value is not None and sigma.value != "#DIV/0!"
+        can_stand_in = has_sigma and self.per_bit == self.sigma_is_per_bit
         if not self.has_counts or (lacks_counts and can_stand_in and not events.cause):
             values = {"fluence_per_cm2": fluence, "sigma_cm2": sigma}
             return values | {"sigma_is_limit": sigma.bound == "<"}, ("sigma_cm2",)
@@ -254,6 +268,25 @@ class Counts:
         """SEU, SEL and the like, where the column in use names one."""
         header = self._records.columns.header("events" if self.has_counts else "sigma")
         return _effect_in(header) or Effect().name
+
+
+def check_voided(records: Records) -> None:
+    """Warn of runs that the log itself disowns, in a remark or under `Valid`."""
+    names = map(name_of, records.table.headers)
+    valid = [at for at, name in enumerate(names) if name in ("valid", "use", "used", "include")]
+    lines = [
+        row.line
+        for row in records.chosen
+        if not records.flag(row, "excluded").number
+        if _VOIDED.search(row.text)
+        or any(row.cells[at].casefold() in ("no", "n", "0", "false") for at in valid)
+    ]
+    if lines:
+        message = (
+            "the log calls the run aborted or not valid, yet it is used. To leave it out, "
+            "filter it, or write yes in a column called Excluded."
+        )
+        records.warn("voided_run", message, lines)
 
 
 def check_order(records: Records, runs: list[Any]) -> None:

@@ -12,6 +12,7 @@ from rhatui.readers.reading import UNREAD_LINE
 from rhatui.readers.tables import measures
 from rhatui.readers.tables.cells import Cell, read_cell
 from rhatui.readers.tables.filters import listed
+from rhatui.readers.tables.headers import words_of
 from rhatui.readers.tables.records import Records
 from rhatui.readers.tables.rows import Row, is_missing
 from rhatui.session.dose import Dose, DoseInterval
@@ -23,6 +24,11 @@ _INTERVAL = re.compile(
     r"|[(\[](.{1,30}?)(?:; ?|, )(.{1,30})[)\]]"
 )
 _AT_LEAST = re.compile(r"(\d[\d.,]{0,20})\+")
+# Rows under a list that are no devices. `N` may be one, unless it counts the others.
+_SPECIFIED = re.compile(
+    r"spec(?:ification)?(?: limit)?|limit|requirement|required|count|sample size"
+)
+_HOW_MANY = re.compile(r"qty|quantity|count|(?:number|no) (?:of \w+|failed)")
 # No silicon part is tested this far in krad, but many are in rad.
 _RAD_SIZED = 5000
 
@@ -158,6 +164,27 @@ class _List:
         return span
 
 
+def _is_summary(records: Records, row: Row, key: str, devices: int) -> bool:
+    name = words_of(row.cells[0])
+    is_count = name == "n" and records.text(row, key) == str(devices)
+    return is_count or _SPECIFIED.fullmatch(name) is not None
+
+
+def _check_other_columns(records: Records, failed: list[Row]) -> None:
+    """Warn where a column that is not read changes what a failure dose means."""
+    for at in records.columns.free():
+        header = records.table.headers[at]
+        if _HOW_MANY.fullmatch(words_of(header)):
+            lines = [row.line for row in records.chosen if row.cells[at] != "1"]
+            advice = "each row is one device. Give every device a row."
+        else:
+            remarks = (row for row in failed if len(row.cells[at]) > 4)
+            lines = [row.line for row in remarks if has_failed(row.cells[at]) is False]
+            advice = "the dose is taken as a failure. Write a survivor of 100 as >100."
+        if lines:
+            records.warn("column_left_out", f"{quoted(header)} is not read, so {advice}", lines)
+
+
 def read_list(records: Records, key: str) -> Dose:
     """The doses in the column of the role `key`."""
     columns = records.columns
@@ -167,8 +194,13 @@ def read_list(records: Records, key: str) -> Dose:
         columns.take_if_clear(role)
     reader, header = _List(records, key), columns.header(key)
     unit = dose_header(records, header)
-    spans, rejected, controls, empty, groups = [], [], [], [], []
+    rejected, controls, empty, groups = [], [], [], []
+    spans: list[Span] = []
+    failed: list[Row] = []
     for row in records.chosen:
+        if _is_summary(records, row, key, len(spans)):
+            records.understood.append(("Not a device", f"line {row.line}, left out"))
+            continue
         if any(
             lot_words.is_control(records.text(row, role)) for role in ("device", "group", "status")
         ):
@@ -185,10 +217,12 @@ def read_list(records: Records, key: str) -> Dose:
             rejected.append(unread(row, row.text, error.cause))
             continue
         spans += [span] if span else []
+        failed += [row] if span and span.high is not None else []
         empty += [] if span else [row.line]
         groups.append(records.text(row, "group"))
     if not spans:
         raise (records.problems or [InputError("has no failure dose", file=records.table.name)])[0]
+    _check_other_columns(records, failed)
     if controls:
         records.understood.append(("Controls", f"{len(controls)}, left out"))
     if empty:

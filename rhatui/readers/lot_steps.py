@@ -162,8 +162,10 @@ def read_steps(records: Records, steps: Steps, group: str = "") -> Dose:
     order = _order(records, steps.dose_krad)
     doses = [steps.dose_krad[at] for at in order]
     devices, columns, stated = [], [], []
+    # `Average current` alone is what was measured, and not a summary of other columns.
+    has_devices = not all(is_statistic(series.name) for series in steps.series)
     for series in steps.series:
-        if is_statistic(series.name) or lot_words.limit_side(series.name):
+        if (has_devices and is_statistic(series.name)) or lot_words.limit_side(series.name):
             if lot_words.limit_side(series.name):
                 stated.append((series.name, readings.of(series)[0]))
             continue

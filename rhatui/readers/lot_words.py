@@ -20,7 +20,8 @@ FAILURE = Role(
     "failure dose",
     rf"(?:first )?fail(?:ure|ed|ing|s)?(?: at)? (?:{_DOSE}|level|point)|(?:first )?failure"
     rf"|first fail(?:ed)?|fail(?:ed|s)? (?:at|by)|{_DOSE} (?:at|to|of) (?:first )?fail(?:ure)?"
-    rf"|{_DOSE} fail(?:ure)?|fail(?:ed)? [km]?(?:rad|gy)(?: si)?|high(?: {_DOSE})?|hardness",
+    rf"|{_DOSE} fail(?:ure)?|fail(?:ed)? [km]?(?:rad|gy)(?: si)?|high(?: {_DOSE})?|hardness"
+    r"|ausfalldosis|dose de defaillance",
     unless=_NOT_DOSE,
 )
 LAST_PASS = Role(
@@ -33,7 +34,7 @@ STATUS = Role(
     "status",
     "result",
     r"status|result|outcome|state|fail(?:ed)?|surviv(?:ed|or)|(?:right )?censored|suspended|event"
-    r"|pass(?:ed)?(?: fail(?:ed)?)?",
+    r"|pass(?:ed)?(?: fail(?:ed)?)?|functional|working|alive",
     is_text=True,
 )
 GROUP = Role(
@@ -54,7 +55,9 @@ _BEFORE = re.compile(
     r"(?:pre|before)(?: ?(?:rad|irrad\w*|test|tid|dose))?|init(?:ial)?|fresh|baseline"
 )
 _ANNEAL = re.compile(r"anneal|\bann\b|recuit|ag(?:e)?ing|rebound|\b\d+ ?(?:h|hrs?|hours?|days?)\b")
-_CONTROL = re.compile(r"\b(?:ref|reference|control|ctrl|temoin|(?:un|non |not )irradiated)\d*\b")
+_CONTROL = re.compile(
+    r"\b(?:ref|referen(?:ce|z)|control|ctrl|temoin|(?:un|non |not )irradiated)\d*\b"
+)
 _BIAS = re.compile(
     r"(?<![a-z])(?:(?:un|non?[- ])?(?:bias(?:ed)?|powered)(?: ?\d{1,2}(?=\)))?"
     r"|on|off|static|dynamic|grounded)(?![a-z])",

@@ -7,12 +7,13 @@ from rhatui.readers.tables.headers import words_of
 _DAMAGE = (
     r"(?:se(?:l|b|gr|gld|lc|dr)s?|latch ?ups?|latched|burn(?:t|ed)? ?outs?|(?:gate )?ruptured?"
     r"|fail(?:s|ed|ures?)?|destroyed|destructive|damaged?|degrad(?:ed|ation)|leakage|leaky|dead"
-    r"|died|short(?:ed)?|broken|events?|effects?)"
+    r"|died|short(?:ed)?|broken|ausfall|echec|events?|effects?)"
 )
 _SEVERAL = rf"{_DAMAGE}(?: (?:(?:or|and|nor) )?{_DAMAGE}){{0,4}}(?: (?:observed|seen|detected))?"
 _FAILED = re.compile(rf"{_SEVERAL}|f|ko|nok|not ok|no pass|no go")
 _PASSED = re.compile(
     rf"(?:no|without) ?{_SEVERAL}(?: no {_DAMAGE})*|{_DAMAGE} free|not failed"
+    r"|did not fail|bestanden"
     r"|pass(?:es|ed)?|p|ok(?:ay)?|good|none|surviv(?:ed|or|es)|functional|working|alive"
 )
 _DEAD = re.compile(
@@ -21,7 +22,9 @@ _DEAD = re.compile(
     r"|nf|ko|broken|destroyed"
 )
 _YES_NO = {"yes": True, "y": True, "true": True, "no": False, "n": False, "false": False}
-_SURVIVAL_HEADER = re.compile(r"pass(?:ed)?|surviv(?:ed|or)|ok|(?:right )?censored|suspended")
+_SURVIVAL_HEADER = re.compile(
+    r"pass(?:ed)?|surviv(?:ed|or)|ok|(?:right )?censored|suspended|functional|working|alive"
+)
 _FAILURE_HEADER = re.compile(rf"(?:(?:number|no|n|of) )*{_SEVERAL}(?: (?:count|events|y n))?")
 
 

@@ -32,7 +32,11 @@ def _weibull(role: Role, key: str, measure: Measure) -> Target:
 
 
 TARGETS = (
-    _text("name", "name", r"(?:part |component |device )?name|parts?|components?|devices?"),
+    _text(
+        "name",
+        "name",
+        r"(?:part |component |device )?name|parts?|components?|devices?|bauteil|composant",
+    ),
     _text(
         "part_number",
         "part number",
@@ -42,14 +46,18 @@ TARGETS = (
         "quantity",
         "quantity",
         r"(?:quantit[ey]|qty|qnty|qte)(?: per board)?|count|units|number of (?:parts|units|devices)"
-        r"|anzahl|menge|pcs",
+        r"|anzahl|menge|pcs|(?:no|number|qty|quantity) (?:used|fitted)",
         "part",
         measures.COUNT,
     ),
     _text(
         "shield", "shield", r"(?:own |al |spot )?shield(?:ing)?(?: thickness)?(?: \w+)? ?(?:al)?"
     ),
-    _text("manufacturer", "manufacturer", r"manufacturer|mfr|mfg|maker|vendor|supplier"),
+    _text(
+        "manufacturer",
+        "manufacturer",
+        r"manufacturer|mfr|mfg|maker|vendor|supplier|hersteller|fabricant",
+    ),
     _text("lot", "lot", r"lot(?: (?:number|no|id|code|date code))?|(?:date ?code|ldc|batch)"),
     _text("test_report", "test report", r"(?:test |radiation )?reports?|source"),
     _text("notes", "notes", r"notes?|comments?|remarks?"),

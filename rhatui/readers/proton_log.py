@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 from rhatui.readers import roles
-from rhatui.readers.counts import Counts, check_order, holds_sigma, in_titles
+from rhatui.readers.counts import (
+    Counts,
+    check_order,
+    check_voided,
+    holds_sigma,
+    in_titles,
+    take_corrected,
+)
 from rhatui.readers.reading import NO_OPTIONS, Reading, ReadOptions
 from rhatui.readers.source import Source
 from rhatui.readers.tables import measures
@@ -38,7 +45,7 @@ def _with_row_names(table: Table) -> Table:
 
 def energy_in_titles(records: Records) -> Cell:
     """The beam's energy, where the table has no column of it and a title gives just one."""
-    if records.columns.take("energy") is not None:
+    if take_corrected(records, "energy", None) is not None:
         return Cell()
     found = in_titles(records, "energy", measures.ENERGY, "Energy")
     energies = energies_in(records.table.titles)
@@ -79,6 +86,7 @@ def read_proton_log(source: Source, options: ReadOptions = NO_OPTIONS) -> Readin
         values |= {"excluded": records.flag(row, "excluded"), "labels": labels(row)}
         runs.append(records.record(ProtonRun, row, values, needs))
     check_order(records, runs)
+    check_voided(records)
     if not has_energy and beam_energy.value is None:
         records.understood.append(("Energy", "not in the file"))
     per_bit = counts.per_bit or is_counted_on_bits

@@ -5,7 +5,7 @@ from rhatui.readers.tables.headers import Role
 EFFECTS = r"se[ulftbe]|sefi|segr|sebb|mbu|mcu|sbu|ase[t]|dset|latch ?up"
 _EVENT_WORDS = (
     rf"(?:{EFFECTS}|event|count|error|err|upset|transient|(?:bit ?)?flip|failure|fail|hit|glitche?"
-    r"|burnout|reset|erreur|evenement|fehler|ereignisse|anzahl)s?"
+    r"|burnout|reset|erreur|evenement|(?:bit)?fehler|ereignisse|anzahl)s?"
 )
 _SIGMA_WORDS = r"cross ?sections?|sigma|xs|x ?sect?(?:ion)?|cs|section efficace|wirkungsquerschnitt"
 _SPREAD = (
@@ -18,7 +18,7 @@ LET = Role(
     "let",
     "LET",
     rf"(?:(?:{_EFF}|ion|surface|normal|nominal|raw|initial|incident) )*"
-    rf"(?:let|l|linear energy transfer|stopping power|de dx)(?: ?(?:{_EFF}|0|si|in si|value))*",
+    rf"(?:let|l|tel|linear energy transfer|stopping power|de dx)(?: ?(?:{_EFF}|0|si|in si|value))*",
     r"let|leteff|leff|let0",
     rf"{_SIGMA_WORDS}|error|uncertainty|fluence",
 )
@@ -26,7 +26,8 @@ FLUENCE = Role(
     "fluence",
     "fluence",
     rf"(?:(?:{_EFF}|total|ion|proton|neutron|beam|run|actual|measured|delivered|raw) )*"
-    rf"(?:fluences?|fluenz|fluenza|fluencia|flu)(?: ?{_EFF})?|(?:ions|protons|particles|p) cm2",
+    rf"(?:fluences?|(?:teilchen|ionen)?fluenz|fluenza|fluencia|flu)(?: ?{_EFF})?"
+    r"|(?:ions|protons|particles|p) cm2",
     r"fluences?|fluenz|fluenceeff|^(?:phi|f)(?: eff)?(?: .*cm.*)?$",
     r"error|uncertainty|rate",
 )
@@ -59,7 +60,8 @@ EVENTS = Role(
     rf"(?: (?:{_EVENT_WORDS}|number|total|observed))?|n|number|nevents?|n ?ev(?:ts?)?",
     _EVENT_WORDS,
     rf"{_SIGMA_WORDS}|{_SPREAD}|rate|fluence|flux|cm2|um2|threshold|current|width|type|id|point"
-    r"|time|dose|ions?|bits count|bit count|run|voltage|duration|amplitude|trigger|setting|v|mv",
+    r"|time|dose|ions?|bits count|bit count|run|voltage|duration|amplitude|trigger|setting|v|mv"
+    r"|percent",
 )
 TILT = Role(
     "tilt",
@@ -97,7 +99,7 @@ DEVICE = Role(
     "device",
     "device",
     r"(?:device|dut|part|sample|unit|serial|chip|board)s?(?: (?:id|no|number|name|n))?"
-    r"|s ?n|id|name",
+    r"|s ?n|id|name|bauteil|piece|composant",
     is_text=True,
 )
 EXCLUDED = Role("excluded", "exclusion", r"excluded?|skip|ignored?", is_text=True)

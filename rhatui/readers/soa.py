@@ -18,7 +18,8 @@ from rhatui.session.burnout import SoaRun
 RESULT = Role(
     "result",
     "result",
-    r"(?:test )?(?:results?|outcome|status|verdict)|pass(?:ed)?(?: or)?(?: fail(?:ed)?)?|p f"
+    r"(?:test )?(?:results?|outcome|status|verdict|ergebnis|resultat)"
+    r"|pass(?:ed)?(?: or)?(?: fail(?:ed)?)?|p f"
     r"|survived|(?:(?:number|no|n|of) )*"
     r"(?:se(?:l|b|gr)s?|latch ?ups?|burnouts?|fail(?:ed|ures?)?|events)"
     r"(?: (?:se(?:l|b|gr)|events|count|observed))*|failure (?:mode|type)",
@@ -90,6 +91,11 @@ def _result_columns(records: Records) -> list[int]:
     if not results:
         raise columns.missing("result")
     columns.take("result", results[:1])
+    # A second test, such as the gate stress after the beam, can fail a run too.
+    for at in columns.free():
+        cells = (row.cells[at] for row in records.table.rows if not is_missing(row.cells[at]))
+        if at not in results and "result" not in columns.stated:
+            results += [at] * (set(map(has_failed, cells)) == {True, False})
     headers = (quoted(records.table.headers[at]) for at in results)
     records.understood.append(("Result", " and ".join(headers)))
     return results

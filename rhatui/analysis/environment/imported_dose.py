@@ -53,7 +53,8 @@ def _by_percentile(curves: tuple[DoseCurve, ...]) -> dict[float, DoseCurve]:
             raise InputError(
                 f"{source_name(other)} and {source_name(curve)} are both the "
                 f"{percent(curve.level)} curve. Several dose curves must be different "
-                "percentiles of one total dose; they are never added"
+                "percentiles of one total dose; they are never added. Mark each with "
+                "--dose-file-percentile, `percentile` in a session, or a header such as 'Dose 95%'"
             )
     return dict(sorted(found.items()))
 

@@ -7,7 +7,7 @@ from rhatui.readers.environment_files.found import Found, Imported, Kind, Points
 from rhatui.readers.numbers import quoted
 from rhatui.readers.reading import Column, Reading, ReadOptions
 from rhatui.readers.tables.headers import Role, columns_called
-from rhatui.readers.tables.measures import DOSE, multiplier
+from rhatui.readers.tables.measures import DOSE, LET, multiplier
 from rhatui.readers.tables.table import Table
 
 _NOT_AN_AXIS = "flux|fluence|dose|integral|differential"
@@ -97,6 +97,9 @@ class Columns:
                 if named:
                     require(named[0], wanted, self.table.name)
                     return named[0], column
+        if LET.in_header(self.header(numeric[0])):
+            require("let", wanted, self.table.name)
+            return "let", numeric[0]
         if wanted is None and any(DOSE.in_header(self.header(at)) for at in numeric[1:]):
             wanted = "dose"
         if wanted:

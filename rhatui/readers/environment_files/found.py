@@ -64,6 +64,10 @@ _CAUTIONS = {
         "scaled in proportion to time. Check that those years are the mission's."
     ),
     "assumed_units": "does not say what it holds, so {}. If that is wrong, state kind and units.",
+    "looks_like_let": (
+        "does not name its first column, and has the range and the fall of a LET spectrum, yet it "
+        "is read as protons. If it holds ions, import it as a LET spectrum."
+    ),
     "assumed_thickness": "gives no unit of thickness, so mm is taken. Put it in the header.",
     "swapped_header": (
         "has its integral flux under {}, by the numbers themselves; that column is used."

@@ -6,7 +6,7 @@ from itertools import pairwise, permutations
 
 from rhatui.errors import AmbiguousInput, Choice, InputError
 from rhatui.readers.environment_files import quantities
-from rhatui.readers.environment_files.columns import FLUX, Columns
+from rhatui.readers.environment_files.columns import AXES, FLUX, Columns
 from rhatui.readers.environment_files.found import Imported, Points, integrated
 from rhatui.readers.environment_files.quantities import PER_CM2_S, PER_M2_S_SR, unit_text
 from rhatui.readers.numbers import quoted
@@ -35,6 +35,8 @@ def read(columns: Columns) -> Reading[Imported]:
     if len(points.x) < 2:
         raise columns.error("has fewer than two rows of numbers")
     header, assumed = columns.header(column), list[str]()
+    if columns.kind == "protons" and _looks_like_let(columns, points):
+        columns.found.caution("looks_like_let")
     x_factor = _x_factor(columns, points)
     is_per_gram = columns.kind == "let" and x_factor == LET_PER_GRAM
     flux_factor = _flux_factor(columns, header)
@@ -60,6 +62,15 @@ def read(columns: Columns) -> Reading[Imported]:
         units=f"{_axis_text(columns, x_factor)}; {_flux_text(flux_factor)}",
     )
     return columns.with_preview(reading, column)
+
+
+def _looks_like_let(columns: Columns, points: Points) -> bool:
+    """Ions end near LET 100 per mg, after a fall that no proton spectrum has by 100 MeV."""
+    if AXES["protons"].rank(columns.header(columns.x)):
+        return False
+    fall = max(points.y) / min((y for y in points.y if y > 0), default=math.inf)
+    ends_per_gram = 9e4 < points.x[-1] < 1.2e5 and fall > 1e12
+    return ends_per_gram or (points.x[-1] < 130 and (points.x[0] < 0.1 or fall > 1e6))
 
 
 def _axis_text(columns: Columns, factor: float) -> str:

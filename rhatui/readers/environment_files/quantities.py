@@ -15,9 +15,9 @@ _DAYS = {
     "s|sec|secs|seconds?": 1 / SECONDS_PER_DAY,
     "min|minutes?": 1 / 1440,
     "h|hr|hours?": 1 / 24,
-    "d|days?": 1.0,
+    "d|days?|jours?|tage?": 1.0,
     "months?": DAYS_PER_YEAR / 12,
-    "y|yrs?|years?": DAYS_PER_YEAR,
+    "y|yrs?|years?|jahre?": DAYS_PER_YEAR,
 }
 _TIME = rf"(?<![a-z'(])({'|'.join(_DAYS)})(?![a-z])"
 _SPAN = re.compile(rf"(?<![\w.,^-])(\d+(?:\.\d*)?(?:e[-+]?\d+)?)[ -]?{_TIME}")

@@ -20,6 +20,14 @@ _WORD = re.compile(
     | \S+""",
     re.VERBOSE,
 )
+# A header's name of several words, where single spaces part the columns too.
+_NAME = re.compile(
+    r"""(?: (?:run|unit|dut|device|part|serial)\ (?:\#|no\.?|number|id|s/n)(?!\S)
+          | (?:(?:eff\.?|effective|total|average|avg\.?|(?:number|no\.?|\#)\ of|\#)\ )?
+            (?:cross\ section|tilt\ angle|\S+))
+        (?:\ [(\[][^()\[\]]{1,40}[)\]](?!\S))?""",
+    re.VERBOSE | re.I,
+)
 
 
 class _Piece(NamedTuple):
@@ -91,6 +99,8 @@ def _header_cells(line: str, width: int, spans: list[tuple[int, int]]) -> tuple[
                 return tuple(map(" ".join, placed))
         if len(wide) < width:
             return tuple(map(" ".join, _placed(wide, spans)))
+    if len(narrow) > width and len(names := _pieces(_NAME, line)) == width:
+        return _texts(names)
     is_tight = len(narrow) == width or (len(wide) == 1 and len(narrow) == width - 1)
     return _texts(narrow if is_tight else wide)
 
@@ -122,7 +132,9 @@ def split_aligned(lines: list[tuple[int, str]]) -> list[Row]:
     split = {number: _pieces(_WIDE, text) for number, text in texts.items()}
     sample = list(islice(split.values(), _SAMPLE_LINES))
     with_numbers = [row for row in sample if _holds_number(row)]
-    is_wide = commonest(map(len, with_numbers or sample)) > 1
+    # A page's footer may have wide gaps where the rows have none.
+    tight = sum(len(row) == 1 and sum(map(is_number, words(row[0].text))) > 2 for row in sample)
+    is_wide = commonest(map(len, with_numbers or sample)) > 1 and tight <= len(with_numbers)
     if not is_wide or 2 * sum(map(_merges_numbers, sample)) > len(with_numbers):
         split = {number: _pieces(_WORD, text) for number, text in texts.items()}
     data = {number: row for number, row in split.items() if _holds_number(row)}

@@ -1,5 +1,6 @@
 """The rows under a header: which are data, and which are notes, totals or headers again."""
 
+import math
 import re
 from collections.abc import Sequence
 
@@ -10,13 +11,22 @@ from rhatui.readers.tables.headers import Role
 from rhatui.readers.tables.layout import HEAD_ROWS, Layout
 from rhatui.readers.tables.rows import Row, commonest, lines_named
 
-_SUM = r"(?:grand |sub-?)?totals?|sum|summe|gesamt|somme|Σ"
+_SUM = r"(?:grand |sub-?|sous-)?totals?|sum|(?:zwischen)?summe|gesamt(?:ergebnis|summe)?|somme|Σ"
 _STATISTIC = re.compile(
     rf"(?:{_SUM}|mean|average|avg|moyenne|mittelwert|median|(?P<extreme>min|max)(?:imum)?|sigma|σ"
     r"|st(?:andar)?d?\.? ?dev(?:iation)?|std)"
     r"(?: (?:of )?(?:events|fluence|counts|runs|all|values?|parts))?[ .:=]*(?:\(.{0,20}\))?",
     re.I,
 )
+# A statistic with more words, as in `Xe Total`, `Average Biased` and `Mean + 3σ`.
+_QUALIFIED = re.compile(
+    rf"(?:{_SUM}|mean|average|avg|moyenne|mittelwert|median|st(?:andar)?d\.? ?dev\w*|[+-]?ktl"
+    r"|stabw|standardabweichung|[ée]cart.type|variance|[+±-] ?\d ?(?:σ|sigma)"
+    r"|(?:ps?)?9[059] ?%? ?/ ?c?9[05])(?![^\W_]| (?:dose|fail|loss)).*"
+    r"|.+ total|\D+ (?:average|mean)",
+    re.I,
+)
+_PAGE = re.compile(r"(?:page|seite) \d+(?: ?(?:of|von|sur|/) ?\d+)?", re.I)
 _NOTE = re.compile(r"(?:notes?|n\.b|sources?|comments?|remarks?)\b|[*†‡]|\(\d\) ", re.I)
 # Minima and maxima are looked for in so many of the last rows.
 _FOOT_ROWS = 12
@@ -24,7 +34,20 @@ _FOOT_ROWS = 12
 
 def is_statistic(name: str) -> bool:
     """Whether a row or a column of this name sums up the others."""
-    return _STATISTIC.fullmatch(name[:60]) is not None
+    return bool(_STATISTIC.fullmatch(name[:60]) or _QUALIFIED.fullmatch(name[:60]))
+
+
+def _is_unnamed_sum(row: Row, data: list[Row]) -> bool:
+    """Whether a row that stands apart from the others holds nothing but their sums."""
+    if len(data) < 3 or row.numbers < len(row.filled):
+        return False
+    is_apart = len(row.filled) < len(data[-1].filled) or row.line > data[-1].line + 1
+    for at, cell in enumerate(row.cells):
+        if number := written(cell):
+            column = filter(None, (written(each.cell(at)) for each in data))
+            if not math.isclose(number.either, sum(each.either for each in column)):
+                return False
+    return is_apart
 
 
 def _is_extreme(row: Row, data: list[Row], word: str) -> bool:
@@ -93,8 +116,12 @@ class Body:
     def _is_total(self, row: Row, is_at_foot: bool) -> bool:
         name = next((cell for cell in row.filled if not is_number(cell)), "")
         match = _STATISTIC.fullmatch(name[:60])
-        if not match or not self.data:
+        if not self.data:
             return False
+        if not match:
+            is_named = name == row.filled[0] and row.numbers > 0 and is_statistic(name)
+            is_last = row is self._layout.body[-1]
+            return self._numeric and (is_named or (is_last and _is_unnamed_sum(row, self.data)))
         if re.match(_SUM, name, re.I):
             return True
         if not self._numeric or name != row.filled[0]:
@@ -126,6 +153,8 @@ class Body:
                 )
                 self.warnings.append(Notice("second_table", message))
                 return
+            elif _PAGE.fullmatch(row.text):
+                self.repeats.append(row)
             elif self._is_total(row, at >= len(body) - _FOOT_ROWS):
                 self.totals.append(row)
             elif self._is_note(row):

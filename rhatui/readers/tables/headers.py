@@ -14,7 +14,7 @@ _CAMEL = re.compile(r"(?<=[a-z]{3})(?=[A-Z])|(?<=LET)(?=EFF|[Ee]ff)|(?<=^L)(?=ef
 _UNIT_WORD = (
     r"[kmg]?ev|[kmu]?(?:rads?|gy)|si|sio2|[ucm]?m\d?|mg|k?g|[km]?v|volts|[pnfum][ca]|coulombs?"
     r"|s|secs?|seconds|ms|min|minutes|h|hrs?|hours|deg|degrees?|ions?|particles|protons|neutrons"
-    r"|p|n|bit|device|dev|per|in|sr|days?|mils?|\d+(?:e\d+)?|x"
+    r"|p|n|bit|device|dev|per|in|sr|days?|mils?|(?:x(?=1[0e]))?\d+(?:e\d+)?|x"
 )
 _ONLY_UNITS = re.compile(rf"(?:(?:{_UNIT_WORD}|[ca]|counts?|events|fit|units?)(?: |$))*")
 _UNIT_TAIL = re.compile(rf"(?: (?:{_UNIT_WORD}))+$")
@@ -66,7 +66,8 @@ def name_of(header: str) -> str:
 @lru_cache(maxsize=8192)
 def _rank(role: Role, header: str) -> int:
     words = words_of(header)
-    if role.unless and re.search(rf"\b(?:{role.unless})\b", words):
+    share = " percent" if re.search(r"(?<![\d ]) ?%", f"({header}") else ""
+    if role.unless and re.search(rf"\b(?:{role.unless})\b", words + share):
         return 0
     if re.fullmatch(role.names, name_of(header)) or re.fullmatch(role.names, words):
         return 2

@@ -15,6 +15,13 @@ from rhatui.readers.tables.rows import Row, commonest, is_missing
 HEAD_ROWS = 200
 # The upper half of a header on two lines.
 _QUALIFIER = re.compile(r"eff(?:\.|ective)?|cross-?|(?:number|no\.?) of|SE[ULTB]|SEFI|MBU", re.I)
+# Several units in one cell, as a paste from a PDF leaves them.
+_UNITS = re.compile(r"[)\]] [(\[]")
+# A number with a slip in it, which is a bad cell and not a header.
+_GARBLED = re.compile(
+    r"(?:(?i:ca|approx|about)\.? ?|[a-z~≈=`´] ?(?=\d[\d.,]))?(?=.*\d)[\dOoIl.,]{2,20}"
+    r"|(?i:nan|-?inf)|#[A-Z/0]+[!?]"
+)
 
 
 class Layout(NamedTuple):
@@ -58,8 +65,12 @@ def _first_data(rows: list[Row]) -> int | None:
     return next((at for at, row in head if usual and row.quantities >= usual), None)
 
 
+def _is_garbled(row: Row) -> bool:
+    return not row.numbers and all(map(_GARBLED.fullmatch, row.filled))
+
+
 def _looks_like_data(row: Row, model: Row) -> bool:
-    return (
+    return _is_garbled(row) or (
         not row.is_comment
         and row.numbers > 0
         and (2 * row.quantities >= model.quantities or len(row.filled) >= len(model.filled))
@@ -75,6 +86,8 @@ def _unnamed_header(rows: list[Row], first: int) -> int | None:
         if not row.numbers and len(row.filled) >= max(
             len(model.filled) - 1, 2 - (len(model.filled) == 1)
         ):
+            if _is_garbled(row):
+                continue
             if found is not None and not all(map(is_unit, rows[found].filled)):
                 break
             if ": " in row.filled[0] or (row.is_comment and len(row.filled) != len(model.filled)):
@@ -101,6 +114,17 @@ def _continues_header(row: Row, below: list[Row], numeric: bool) -> bool:
     return is_short and 2 * sum(map(is_unit, row.filled)) >= len(row.filled) > 1
 
 
+def _under_merged(headers: list[str], row: Row) -> list[str]:
+    """The headers with each merged cell repeated, if the row below names its parts."""
+    if row.numbers or row.is_comment or any(len(cell.split()) > 3 for cell in row.filled):
+        return headers
+    spread = [*headers, *[""] * (len(row.cells) - len(headers))]
+    for at in range(1, len(row.cells)):
+        if not spread[at] and row.cells[at] and row.cells[at - 1]:
+            spread[at] = spread[at - 1]
+    return spread if sum(map(bool, spread)) > sum(map(bool, headers)) else headers
+
+
 def _joined(upper: str, lower: str) -> str:
     if is_missing(lower) or not upper:
         return upper or ("" if is_missing(lower) else lower)
@@ -120,13 +144,22 @@ def layout_at(rows: list[Row], at: int, numeric: bool = True) -> Layout:
                 f"{upper.cell(column)} {header}" if upper.cell(column) in names else header
                 for column, header in enumerate(headers)
             ]
-    while end < min(at + 3, len(rows)) and _continues_header(
-        rows[end], rows[end + 1 : end + 2], numeric
-    ):
-        pairs = zip_longest(headers, _uncommented(rows[end]), fillvalue="")
+    while end < min(at + 3, len(rows)):
+        below = rows[end + 1 : end + 2]
+        spread = _under_merged(headers, rows[end]) if numeric and below else headers
+        if spread is headers and not _continues_header(rows[end], below, numeric):
+            break
+        pairs = zip_longest(spread, _uncommented(rows[end]), fillvalue="")
         headers = [_joined(upper, lower) for upper, lower in pairs]
         end += 1
     return Layout([row.text for row in rows[:start]], headers, rows[start:end], rows[end:])
+
+
+def _left_out(grid: Grid, lines: list[int], what: str, remedy: str) -> tuple[Notice, ...]:
+    if not lines:
+        return ()
+    message = f"{grid.name}, line {lines[0]}: {what} was left out. If it is needed, {remedy}."
+    return (Notice("row_left_out", message),)
 
 
 def find_layout(grid: Grid, roles: Sequence[Role], numeric: bool = True) -> Layout:
@@ -149,16 +182,17 @@ def find_layout(grid: Grid, roles: Sequence[Role], numeric: bool = True) -> Layo
             for row in rows[:at]
             if row.numbers >= 2 and not row.is_comment and len(row.filled) == len(rows[at].filled)
         ]
-        if above:
-            message = (
-                f"{grid.name}, line {above[0]}: a row of numbers above the header was left out. "
-                "If it is data, move it under the header."
-            )
-            return layout._replace(warnings=(Notice("row_left_out", message),))
-        return layout
+        units = [row.line for row in layout.header_rows[1:] if _UNITS.search(row.cells[0])]
+        doubts = (
+            *_left_out(grid, above, "a row of numbers above the header", "move it under that"),
+            *_left_out(grid, units, "a row of units with no columns", "put each in its header"),
+        )
+        return layout._replace(warnings=doubts)
     if first is None:
         return Layout([row.text for row in rows], [], [], [])
     start = next(
         at for at in range(first + 1) if at == first or _looks_like_data(rows[at], rows[first])
     )
-    return Layout([row.text for row in rows[:start]], [], [], rows[start:])
+    above = [row.line for row in rows[:start] if row.numbers == len(row.filled)]
+    doubts = _left_out(grid, above, "a short row of numbers", "fill it in")
+    return Layout([row.text for row in rows[:start]], [], [], rows[start:], doubts)

@@ -17,7 +17,8 @@ _MULTIPLIER = re.compile(
        | (?<![A-Za-z])[x×*]\ ?10(?P<flat>[-−]\d{{1,2}}|[1-9]\d?)(?!\d)
        | [(\[](?:10(?P<lost>[-−]\d{{1,2}}|[3-9]|1[0-5])\b(?=\ ?(?:[/#)\]]|ions|[cµu]m|[pn]/))
                  | [eE](?P<e>[-+]?\d{{1,2}})\b)
-       | \b(?P<word>[Mm]illions?|M(?=\ ?ions|/cm)|k(?=\ ?ions|/cm))""",
+       | \ E(?P<bare>[-+]?\d{{1,2}})\b
+       | \b(?P<word>[Mm]illion(?:s|en)?|Mio\b|M(?=\ ?ions|/cm)|k(?=\ ?ions|/cm))""",
     re.VERBOSE,
 )
 _BITWISE = re.compile(
@@ -79,7 +80,7 @@ def multiplier(header: str, magnitude: int) -> float:
         return 1.0
     if match["word"]:
         return 1e3 if match["word"] == "k" else 1e6
-    power = match["flat"] or match["lost"] or match["e"]
+    power = match["flat"] or match["lost"] or match["e"] or match["bare"]
     number = written(f"1e{power}" if power else match["plain"] or match["times"])
     value = (number and (number.point or number.comma)) or 1.0
     return 1 / value if magnitude and (value > 1) != (magnitude > 0) else value

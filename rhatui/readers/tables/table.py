@@ -170,9 +170,13 @@ def read_table(
     Without `numeric`, a row needs no number to be data.
     """
 
+    measured = [role for role in roles if role.key in ("events", "sigma", "fluence", "flux")]
+
     def fit(rows: list[Row]) -> int:
-        named = max(roles_named(row.cells, roles) for row in rows[:HEAD_ROWS])
-        return 2 * (named >= 3) + has_numbers(rows)
+        named = [row for row in rows[:HEAD_ROWS] if roles_named(row.cells, roles) >= 3]
+        # A sheet of the facility's ions names an LET too, but nothing that a run measured.
+        is_log = any(roles_named(row.cells, measured) for row in named)
+        return 2 * bool(named) + is_log + has_numbers(rows)
 
     grid = read_grid(source, options, one_column=not numeric, fit=fit)
     return table_in(grid, find_layout(grid, roles, numeric), options, roles, numeric=numeric)
