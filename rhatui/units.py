@@ -57,6 +57,11 @@ def figures(value: float | None, unit: str = "") -> str:
     return f"{text} {unit}" if unit else text
 
 
+def chance(probability: float | None) -> str:
+    """A probability, never rounded up to certainty."""
+    return "> 0.999" if probability is not None and probability > 0.999 else figures(probability)
+
+
 def as_typed(value: float) -> str:
     """An input shown with all its digits and no more: `41`, `1.2`, `1e7`."""
     if value == 0 or 1e-3 <= abs(value) < 1e5:

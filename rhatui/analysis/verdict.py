@@ -45,9 +45,8 @@ def doubt_verdicts(warnings: Iterable[Notice], *codes: str) -> list[Verdict]:
     return [Verdict("not_shown", f"{reason}.", remedy) for reason, _, remedy in parts]
 
 
-def verdict_json(verdict: Verdict | None, no_remedy: str | None = None) -> dict[str, str | None]:
-    """`no_remedy` stands for the remedy of a verdict that has none."""
+def verdict_json(verdict: Verdict | None) -> dict[str, str | None]:
     if verdict is None:
         return dict.fromkeys(("verdict", "reason", "remedy"))
     outcome, reason, remedy = verdict
-    return {"verdict": outcome, "reason": reason, "remedy": remedy or no_remedy}
+    return {"verdict": outcome, "reason": reason, "remedy": remedy or None}

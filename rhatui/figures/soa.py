@@ -12,10 +12,15 @@ def soa_figure(result: SoaResult) -> Figure | None:
     failures = sorted({point for area in result.areas for point in area.failures})
     if not passes and not failures:
         return None
+    # An empty series keeps its place, so that failures always have the second mark.
     series = [
-        Series(label, [let for let, _ in points], [volts for _, volts in points], "points")
+        Series(
+            label * bool(points),
+            [let for let, _ in points],
+            [volts for _, volts in points],
+            "points",
+        )
         for label, points in (("passed", passes), ("failed", failures))
-        if points
     ]
     settings = result.settings
     if corners := safe_boundary(result):

@@ -18,7 +18,7 @@ from rhatui.figures.spec import Figure, Series, Values
 # A text and its ink: "" for the frame, "dim", or "plot-1" to "plot-6".
 Span = tuple[str, str]
 INKS = 6
-POINT_MARKS = "o+#@%&"
+POINT_MARKS = "ox+#@%"
 ASCII_LINE_MARKS = '.*~:="'
 # The bit of each dot in a braille character, by column, and by row from the bottom.
 BRAILLE_DOTS = ((0x40, 0x04, 0x02, 0x01), (0x80, 0x20, 0x10, 0x08))

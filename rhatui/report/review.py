@@ -39,7 +39,7 @@ from rhatui.units import MISSING, as_typed, duration, percent
 
 Plotted = Literal["none", "chief", "all"]
 # A part's verdicts stand together at its head, and not again under each topic.
-_VERDICT_LABELS = ("Verdict", "Because", "To settle it")
+_VERDICT_LABELS = ("Verdict", "Because", "To settle it", "Why")
 _LABEL_CHARACTERS = 70
 _GEOMETRY = {"sphere": "at the centre of a solid sphere", "slab": "behind a slab"}
 

@@ -136,7 +136,8 @@ def test_a_destructive_event_fails_unless_a_protection_is_recorded():
 
 
 def test_few_devices_and_wrong_energies_warn():
-    assert codes(check(*[run(1, energy_mev=60)] * 4)) == set()
+    assert codes(check(*(run(1, device=name, energy_mev=60) for name in "ABCD"))) == set()
+    assert codes(check(*[run(1, energy_mev=60)] * 4)) == {"few_devices"}
     assert codes(check(*[run(1, device="A")] * 4)) == {"few_devices"}
     assert codes(check(run(1, energy_mev=30), devices_tested=4)) == {"proton_energy"}
     assert codes(check(run(1, kind="hard", energy_mev=200), devices_tested=4)) == {"proton_energy"}

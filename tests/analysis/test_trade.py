@@ -93,7 +93,7 @@ def test_targets_out_of_reach():
     trade = dose_trade(soft, mission("1mm", years=15))
     assert trade.best_fit[1:3] == trade.at_confidence[1:3] == (None, None)
     assert {"shield_out_of_reach", "life_out_of_reach"} <= codes(trade)
-    assert "none enough" in as_text(trade_summary(trade))
+    assert "out of reach" in as_text(trade_summary(trade))
     assert figures.shield_confidence_figure(trade) is None
 
 

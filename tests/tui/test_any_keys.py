@@ -2,6 +2,7 @@
 
 import os
 import random
+import shutil
 
 import pytest
 
@@ -32,9 +33,10 @@ STARTS = [None, *sorted(SAMPLES.glob("*.toml"))]
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("RHATUI_KEY_SEEDS", len(STARTS)))))
-def test_any_keys(app, seed):
+def test_any_keys(app, seed, tmp_path):
     chance = random.Random(seed)
-    driver = app(STARTS[seed % len(STARTS)]).press("f2")
+    sample = STARTS[seed % len(STARTS)]
+    driver = app(sample and shutil.copy(sample, tmp_path / sample.name)).press("f2")
     start = driver.session
     for _ in range(500):
         if chance.random() < 0.03:

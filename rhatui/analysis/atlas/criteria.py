@@ -216,7 +216,7 @@ def _criterion_json(criterion: Criterion) -> dict[str, Any]:
         "required": criterion.required,
         "tolerated": criterion.tolerated,
         "still_needed": criterion.still_needed,
-        **verdict_json(criterion.verdict, no_remedy=""),
+        **verdict_json(criterion.verdict),
     }
 
 
@@ -242,8 +242,8 @@ def atlas_json(result: AtlasResult, kind: EventKind = "soft") -> dict[str, Any]:
         "tid_gy": dose and dose.required,
         "niel_n_per_cm2": displacement and displacement.required,
         **_rate_json(next((rate for rate in result.events if rate.kind == kind), None)),
-        **verdict_json(result.given_verdict, no_remedy=""),
-        "all_criteria": verdict_json(result.verdict, no_remedy=""),
+        **verdict_json(result.given_verdict),
+        "all_criteria": verdict_json(result.verdict),
         "dose": dose and _criterion_json(dose),
         "displacement": displacement and _criterion_json(displacement),
         "see_factors": [factor._asdict() for factor in result.event_factors],
@@ -251,7 +251,7 @@ def atlas_json(result: AtlasResult, kind: EventKind = "soft") -> dict[str, Any]:
             {
                 **_rate_json(rate),
                 "devices": [device._asdict() for device in rate.devices],
-                **verdict_json(rate.verdict, no_remedy=""),
+                **verdict_json(rate.verdict),
             }
             for rate in result.events
         ],

@@ -89,11 +89,13 @@ def _notices(
     kind: EventKind, runs: list[AtlasRun], devices: tuple[DeviceRate, ...], tested: int | None
 ) -> tuple[Notice, ...]:
     notices = []
-    count = max(len(devices), tested or 0)
+    # Runs that name no device may all be of one.
+    count = max(len({run.device for run in runs}), tested or 0)
     if count < DEVICES_TO_TEST:
         message = (
             f"{kind.capitalize()} events were counted on {counted(count, 'device')}, and the "
-            f"policy takes the worst of {DEVICES_TO_TEST}. Test more, or say how many were tested."
+            f"policy takes the worst of {DEVICES_TO_TEST}. Test more, name each run's device, "
+            "or say how many were tested."
         )
         notices.append(Notice("few_devices", message))
     low, high = PROTON_MEV[kind]

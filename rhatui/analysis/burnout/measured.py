@@ -98,7 +98,8 @@ class MeasuredData:
             message = (
                 f"The FIT table is for neutrons at {altitude_text(float(settings.table_ground_m))} "
                 "and does not apply in orbit. Use proton runs, or set the table's altitude to "
-                "'mission' if it was made for this orbit."
+                "'mission' if it was made for this orbit. For the table's own answer, choose a "
+                "ground altitude, or set the flux to 'thesis', which means the source's own."
             )
             return [Notice("table_not_for_orbit", message)]
         if not self.is_table and spectrum and not spectrum.above(settings.runs_above_mev):

@@ -267,7 +267,7 @@ def soa_json(result: SoaResult) -> dict[str, Any]:
         "safe_volts": result.safe_volts,
         "derated_volts": result.derated_volts,
         "failing_volts": result.failing_volts,
-        **verdict_json(result.verdict, no_remedy=""),
+        **verdict_json(result.verdict),
         "gates": [{key: getattr(area, key) for key in gate_keys} for area in result.areas],
         "points": [condition._asdict() for condition in result.conditions],
         "assumptions": result.assumptions,

@@ -146,8 +146,9 @@ def assumptions(mission: Mission) -> tuple[str, ...]:
     shares = zip(mission.phases, solar_shares(mission), strict=True)
     if esp := [solar for phase, solar in shares if solar.share and not phase.dose_curves]:
         texts.append(
-            f"Solar protons are ESP's median for {esp[0].mission_active_years:.3g} active years "
-            "(7 in each 11, from each phase's start, and never fewer than 1)."
+            f"Solar protons are ESP's median for an active time of "
+            f"{duration(esp[0].mission_active_years * DAYS_PER_YEAR)} "
+            "(7 years in each 11, from each phase's start, and never fewer than 1)."
         )
     return tuple(dict.fromkeys(texts))
 

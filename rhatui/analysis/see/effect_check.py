@@ -95,5 +95,5 @@ def effect_check_json(check: EffectCheck) -> dict[str, Any]:
     return own | {
         "judged_rate_per_day": check.judged.rate_per_day,
         "judged_probability": check.judged.probability,
-        **verdict_json(check.verdict, no_remedy=""),
+        **verdict_json(check.verdict),
     }

@@ -5,8 +5,7 @@ from rhatui.analysis.board.part import PartCheck
 from rhatui.analysis.board.sums import Totals
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Paragraph, Row, Table, facts
-from rhatui.report.sections.rate import chance
-from rhatui.units import MISSING, figures, percent
+from rhatui.units import MISSING, chance, figures, percent
 
 PART_HEADERS = (
     *("Part", "Units", "Rate /day", "Bound /day", "P(event)", "P(loss)"),

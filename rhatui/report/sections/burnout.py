@@ -5,7 +5,7 @@ from rhatui.analysis.burnout.model import DeviceModel
 from rhatui.analysis.burnout.rate import BurnoutRate
 from rhatui.analysis.burnout.volts import volts_text
 from rhatui.report.blocks import Block, Table, facts
-from rhatui.units import MISSING, as_typed, counted, duration, figures, percent
+from rhatui.units import MISSING, as_typed, chance, counted, duration, figures, percent
 
 _NO_VOLTAGE = {
     "none_meets": "none is shown to meet {target}",
@@ -46,7 +46,7 @@ def _rating_text(result: BurnoutRate, rated_volts: float) -> str:
 
 def _probability_text(result: BurnoutRate) -> str:
     probability = result.mission_probability or 0.0
-    return f"{'at most ' * result.is_limit}{figures(probability)} in {duration(result.study.days)}"
+    return f"{'at most ' * result.is_limit}{chance(probability)} in {duration(result.study.days)}"
 
 
 def _devices_text(devices: int, duty: float) -> str:

@@ -13,7 +13,16 @@ from rhatui.analysis.environment.phase_dose import variability_of
 from rhatui.report.blocks import Block, Paragraph, Row, Table, facts
 from rhatui.report.sections.verdict import judged_facts
 from rhatui.session.dose import DISTRIBUTION_NAMES
-from rhatui.units import DAYS_PER_YEAR, MISSING, as_typed, counted, duration, figures, percent
+from rhatui.units import (
+    DAYS_PER_YEAR,
+    MISSING,
+    as_typed,
+    chance,
+    counted,
+    duration,
+    figures,
+    percent,
+)
 
 _MOST_LISTED = 12
 
@@ -149,13 +158,13 @@ def lot_details(lot: LotResult) -> list[Block]:
 
 def _probability(value: float | None) -> str:
     # A tail this far out is the distribution's shape, not anything that a test has shown.
-    return "< 1e-12" if value is not None and value < 1e-12 else figures(value)
+    return "< 1e-12" if value is not None and value < 1e-12 else chance(value)
 
 
 def _shield(trade: DoseTrade, answers: Answers) -> str:
     if answers.shield_needed_mm is None:
         is_searched = trade.lot.model and trade.exposure.dose and not trade.exposure.is_typed
-        return "none enough" if is_searched else MISSING
+        return "out of reach" if is_searched else MISSING
     is_upper_limit = answers.thinnest_is_enough and answers.shield_needed_mm > 0
     return "≤ " * is_upper_limit + figures(answers.shield_needed_mm, "mm")
 

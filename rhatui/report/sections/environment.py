@@ -85,7 +85,7 @@ def phase_shares(dose: ReceivedDose) -> list[Block]:
         )
         for name, krad, neutrons in dose.phases
     )
-    return [Table(("Phase", "krad", "Share", "n/cm²", "Share"), rows)] if len(rows) > 1 else []
+    return [Table(("Phase", "krad", "Of dose", "n/cm²", "Of n/cm²"), rows)] if len(rows) > 1 else []
 
 
 def phase_table(mission: Mission, dose: ReceivedDose) -> list[Block]:

@@ -3,7 +3,7 @@
 from rhatui.analysis.see.estimate import EstimateResult
 from rhatui.analysis.see.estimate_rates import EstimateRates
 from rhatui.report.blocks import Block, Heading, Table, facts
-from rhatui.units import MISSING, as_typed, counted, duration, figures, percent
+from rhatui.units import MISSING, as_typed, chance, counted, duration, figures, percent
 
 
 def estimate_summary(result: EstimateResult) -> list[Block]:
@@ -36,13 +36,13 @@ def estimate_summary(result: EstimateResult) -> list[Block]:
 def estimate_rates_summary(result: EstimateRates) -> list[Block]:
     """The estimated rate, and what a test that showed another onset would make of it."""
     rate, unit = result.rate, result.rate.rate_unit
-    chance = f"{figures(rate.mission_probability)} in {duration(rate.mission.days)}"
+    risk = f"{chance(rate.mission_probability)} in {duration(rate.mission.days)}"
     blocks: list[Block] = [
         facts(
             ("Environment", rate.phases[0].environment.label) if len(rate.phases) == 1 else None,
             ("Estimated rate", figures(rate.rates.total, unit)),
             ("  from ions", figures(rate.rates.ions, unit)),
-            ("P(event)", chance),
+            ("P(event)", risk),
         )
     ]
     if result.by_onset:

@@ -5,7 +5,7 @@ import math
 from rhatui.analysis.see.mitigation import HOURS_PER_DAY, MitigationResult
 from rhatui.report.blocks import Block, Table, facts
 from rhatui.session.see import Mitigation
-from rhatui.units import MISSING, SECONDS_PER_DAY, counted, duration, figures
+from rhatui.units import MISSING, SECONDS_PER_DAY, chance, counted, duration, figures
 
 
 def scheme_text(mitigation: Mitigation) -> str:
@@ -41,7 +41,7 @@ def mitigation_summary(result: MitigationResult) -> list[Block]:
         rows.append(("  unprotected", figures(result.unprotected_per_day, "/day")))
     if residual > 0:
         rows.append(("Between failures", duration(1 / residual)))
-    rows.append(("P(failure)", f"{figures(result.mission_probability)} in {duration(result.days)}"))
+    rows.append(("P(failure)", f"{chance(result.mission_probability)} in {duration(result.days)}"))
     if downtime_s is not None:
         rows.append(("Availability", availability_text(result.availability)))
         rows.append(("Down each year", duration(downtime_s / SECONDS_PER_DAY)))

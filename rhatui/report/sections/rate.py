@@ -6,12 +6,7 @@ from rhatui.analysis.see.rate_details import milestones, other_volumes, worst_da
 from rhatui.analysis.verdict import OUTCOME_WORDS
 from rhatui.report.blocks import Block, Row, Table, facts
 from rhatui.report.sections.curve import limit_row, origin_words
-from rhatui.units import FIT_PER_DAILY_RATE, MISSING, counted, duration, figures, percent
-
-
-def chance(probability: float | None) -> str:
-    """A probability, never rounded up to certainty."""
-    return "> 0.999" if probability is not None and probability > 0.999 else figures(probability)
+from rhatui.units import FIT_PER_DAILY_RATE, MISSING, chance, counted, duration, figures, percent
 
 
 def _with_bound(best: str, upper: str) -> str:
@@ -82,13 +77,13 @@ def rate_summary(result: RateResult, *, with_curve: bool = True) -> list[Block]:
             ),
             ("In FIT", in_fit) if result.is_on_ground and total is not None else None,
             _bound_row(result),
+            _outside_row(result),
             *_particle_rows(result),
             ("Time between", duration(result.mtbe_days)) if result.mtbe_days else None,
             ("Mission", f"{duration(result.mission.days)}; {where}"),
             ("Expected events", expected + " in a bit" * result.per_bit) if known else None,
             ("P(any event)", probability + " in a bit" * result.per_bit) if known else None,
             ("Solar worst day", figures(worst_day, unit)) if worst_day and has_quiet else None,
-            _outside_row(result),
             ("Curve", origin_words(result.curve)) if with_curve else None,
         )
     ]

@@ -6,12 +6,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rhatui.errors import AmbiguousInput, InputError, Notice
+from rhatui.errors import AmbiguousInput, InputError
 from rhatui.readers.by_kind import READERS
 from rhatui.readers.kind import guess_kind
 from rhatui.readers.reading import NO_OPTIONS, Column, Reading, ReadOptions
 from rhatui.readers.source import Source
-from rhatui.report.blocks import Block, Facts, Paragraph, Table, Warnings
+from rhatui.report.blocks import Block, Bullets, Facts, Paragraph, Table, Warnings
 from rhatui.session.dose import Dose
 from rhatui.tui.desk import Desk
 from rhatui.tui.flows import files
@@ -171,8 +171,8 @@ class Import:
 
 
 def _understood(reading: Reading[Any]) -> list[Block]:
-    problems = [Notice("bad_cell", str(problem)) for problem in reading.problems[:20]]
-    blocks: list[Block] = [Warnings((*problems, *reading.warnings))]
+    problems = tuple(f"Bad cell: {problem}" for problem in reading.problems[:20])
+    blocks: list[Block] = [Bullets(problems), Warnings(reading.warnings)]
     if len(reading.problems) > len(problems):
         blocks.append(Paragraph(f"{counted(len(reading.problems), 'cell')} in all are bad."))
     if used := [column for column in reading.columns if column.role][:8]:

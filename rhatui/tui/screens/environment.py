@@ -35,8 +35,8 @@ interplanetary), 550km,97.6deg, or 250x35786km,28.5deg. A shield is aluminium ar
 100mil, 2.54mm or 0.686g/cm2. An altitude under Ground gives neutrons instead of an orbit.
 
 Ions are ISO 15390 cosmic rays and the October 1989 solar event, through the geomagnetic cut-off
-and the shield. The belts are AP-8 and AE-8, averaged over the orbit and good to about a factor
-of 2. Solar protons over the mission are ESP's, and dose against depth is SHIELDOSE-2's.
+and the shield. The belts are AP-8 and AE-8, averaged over the orbit; they are commonly held good
+to a factor of 2. Solar protons over the mission are ESP's, and dose against depth is SHIELDOSE-2's.
 
 A solar event lasts its own time (180 hours, 18 hours or 5 minutes) unless you give it years. To
 count one in a mission, add it as a phase on the Phases page. Events, dose and displacement add

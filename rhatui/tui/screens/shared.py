@@ -6,14 +6,13 @@ from rhatui.analysis.see.curve import CurveResult, effect_curve
 from rhatui.analysis.see.rate import RateResult, effect_rate
 from rhatui.errors import InputError
 from rhatui.report.blocks import Block, Heading, Paragraph
-from rhatui.report.sections.rate import chance
 from rhatui.session.fields import KeyPath
 from rhatui.tui.desk import Desk
 from rhatui.tui.jobs import Outcome
 from rhatui.tui.store import Focus
 from rhatui.tui.widgets.entries import settings
 from rhatui.tui.widgets.form import Form
-from rhatui.units import figures
+from rhatui.units import chance, figures
 
 # The warnings that must not wait below the fold.
 CHIEF_DOUBTS = {
