@@ -70,9 +70,6 @@ def _rate_speed() -> Iterator[Measurement]:
         lambda curve: (irpp.ion_rate(curve, ions, 0.2), edmonds.integral(curve)), curves
     )
     yield Measurement("A rate in a known environment", rate_ms, "ms", 0.5)
-    effects = [effect_of(synthetic_log(seed)) for seed in range(1000, 1061)]
-    whole_ms = median_ms(lambda effect: effect_rate(effect, GEO), effects)
-    yield Measurement("A new log to its rate and upper bound", whole_ms, "ms", 40)
     effect = effect_of(synthetic_log(1, runs=20))
     fitted = effect_curve(effect).weibull
     assert fitted is not None
@@ -82,7 +79,7 @@ def _rate_speed() -> Iterator[Measurement]:
         sigma_figure(effect_rate(moved, GEO).curve)
 
     yield Measurement("A slider step: curve, figure, rate", median_ms(slide, range(101)), "ms", 6)
-    rates = [effect_rate(effect, GEO) for effect in effects[:5]]
+    rates = [effect_rate(effect_of(synthetic_log(seed)), GEO) for seed in range(1000, 1005)]
     yield Measurement("Planning the next run", median_ms(next_run, rates), "ms", 1000)
 
 

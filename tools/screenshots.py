@@ -74,7 +74,7 @@ def main() -> None:
                 terminal.send(*keys)
                 terminal.settle(1.5)
                 path = ROOT / "docs" / "images" / f"{name}.png"
-                picture(terminal).quantize(64).save(path, optimize=True)
+                picture(terminal).save(path, optimize=True)
         print(path.relative_to(ROOT))
 
 

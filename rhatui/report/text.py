@@ -8,7 +8,7 @@ from rhatui.report.blocks import Block, Bullets, Facts, Heading, Paragraph, Tabl
 from rhatui.units import printable
 
 GAP = "  "
-NARROW = 60
+NARROW = 50
 # Rewrites each text before it is laid out, as for an ASCII terminal.
 Spell = Callable[[str], str]
 
