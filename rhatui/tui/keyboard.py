@@ -3,7 +3,6 @@
 import codecs
 import re
 import sys
-import time
 from collections.abc import Iterator
 from functools import partial
 
@@ -18,8 +17,6 @@ _ESCAPE_BEFORE_A_KEY = re.compile("\x1b(?=[^\\[O])")
 _PASTE_START, _PASTE_END = "\x1b[200~", "\x1b[201~"
 _LINE_END = re.compile("\r\n?|\n")
 _TEXT = re.compile("[^\x00-\x08\x0b\x0c\x0e-\x1f\x7f]*")
-# A long paste comes in several reads, and has ended after a pause as long as this.
-_BURST_PAUSE_S = 0.08
 _LABELS = {"escape": "Esc", "delete": "Del", "insert": "Ins", "pageup": "PgUp", "pagedown": "PgDn"}
 
 
@@ -45,14 +42,13 @@ class _Parser(XTermParser):
     app has no Alt keys, so nothing is lost.
     """
 
-    _after_escape = _in_paste = False
+    _after_escape = _in_paste = _burst_grew = False
     _burst = ""
-    _burst_time = 0.0
 
     def feed(self, data: str) -> Iterator[Message]:
         if data and not self._in_paste and (self._burst or _is_table(data)):
             text = _TEXT.match(data)[0]  # type: ignore[index]
-            self._burst, self._burst_time = self._burst + text, time.monotonic()
+            self._burst, self._burst_grew = self._burst + text, True
             if not (data := data[len(text) :]):
                 return
         yield from self._end_burst()
@@ -72,8 +68,10 @@ class _Parser(XTermParser):
             self._burst = ""
 
     def tick(self) -> Iterator[Message]:
-        if time.monotonic() - self._burst_time > _BURST_PAUSE_S:
+        # A long paste comes in several reads. It has ended once the driver has waited in vain.
+        if not self._burst_grew:
             yield from self._end_burst()
+        self._burst_grew = False
         for message in super().tick():
             self._after_escape = False
             yield message
