@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple
 from rhatui.errors import Notice
 
 Outcome = Literal["pass", "fail", "not_shown"]
+WORST_FIRST: tuple[Outcome, ...] = ("fail", "not_shown", "pass")
 OUTCOME_WORDS: dict[Outcome, str] = {"pass": "pass", "fail": "FAIL", "not_shown": "not shown"}
 
 
@@ -26,9 +27,8 @@ class Verdict(NamedTuple):
 
 def worst(verdicts: Iterable[Verdict]) -> Verdict:
     """The first failure, else the first not shown, else the first pass. None at all is no pass."""
-    order = ("fail", "not_shown", "pass")
     nothing = Verdict("not_shown", "Nothing is required of it.", "Set a requirement.")
-    return min(verdicts, key=lambda verdict: order.index(verdict.outcome), default=nothing)
+    return min(verdicts, key=lambda verdict: WORST_FIRST.index(verdict.outcome), default=nothing)
 
 
 def all_of(verdicts: Sequence[Verdict]) -> Verdict:

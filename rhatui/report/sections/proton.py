@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rhatui.analysis.see.proton import ProtonShares
 from rhatui.analysis.see.proton_model import ProtonCurve
+from rhatui.analysis.see.proton_points import ProtonPoint
 from rhatui.report.blocks import Block, facts, filled_table
 from rhatui.units import MISSING, as_typed, counted, figures, percent
 
@@ -43,6 +44,12 @@ def proton_summary(curve: ProtonCurve, shares: ProtonShares | None = None) -> li
     return [facts(*rows)]
 
 
+def proton_sigma_words(run: ProtonPoint) -> tuple[str, str]:
+    """A run's σ or its limit, and its interval."""
+    sigma = f"≤ {figures(run.high_cm2)}" if run.is_limit else figures(run.sigma_cm2)
+    return sigma, f"{figures(run.low_cm2)} to {figures(run.high_cm2)}" if run.events else MISSING
+
+
 def proton_details(curve: ProtonCurve) -> list[Block]:
     """Every run used, beside the curve."""
     headers = ("MeV", "Events", f"σ, {curve.unit}", "95 % interval", "Curve", "Run")
@@ -50,8 +57,7 @@ def proton_details(curve: ProtonCurve) -> list[Block]:
         (
             as_typed(run.energy_mev) if curve.has_energy else MISSING,
             MISSING if run.events is None else str(run.events),
-            figures(run.sigma_cm2) if run.sigma_cm2 else f"≤ {figures(run.high_cm2)}",
-            f"{figures(run.low_cm2)} to {figures(run.high_cm2)}" if run.events else MISSING,
+            *proton_sigma_words(run),
             figures(float(curve.sigma(run.energy_mev))),
             next((value for _, value in run.labels if value), MISSING),
         )

@@ -32,8 +32,9 @@ class Kind(NamedTuple):
 def _merged(old: Record, new: Record, keys: Sequence[str], add: bool = False) -> Any:
     values = {key: getattr(new, key) for key in keys}
     if add:
-        lists = [key for key in keys if isinstance(values[key], tuple) and key != "where"]
-        values = {key: getattr(old, key) + values[key] for key in lists}
+        values = {
+            key: getattr(old, key) + rows for key, rows in values.items() if isinstance(rows, tuple)
+        }
     # Lines that could not be read stay with their data, so that the part cannot pass without them.
     stale = () if add else (*values, UNREAD_LINE)
     rejected = {bad.key: bad for bad in old.rejected if not bad.key.startswith(stale)}

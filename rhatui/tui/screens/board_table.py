@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from rhatui.analysis.board.part import PartCheck
-from rhatui.analysis.verdict import OUTCOME_WORDS
+from rhatui.analysis.verdict import OUTCOME_WORDS, WORST_FIRST
 from rhatui.report.sections.board import PART_HEADERS, part_row
 from rhatui.session.model import Part
 from rhatui.tui.canvas import Canvas
@@ -29,7 +29,7 @@ def _falling(value: float | None) -> float:
 
 # Each puts the worst first.
 ORDERS: dict[str, Callable[[PartCheck], Any]] = {
-    "verdict": lambda check: ("fail", "not_shown", "pass").index(check.verdict.outcome),
+    "verdict": lambda check: WORST_FIRST.index(check.verdict.outcome),
     "event rate": lambda check: _falling(check.totals.rate_per_day),
     "bound on the rate": lambda check: _falling(check.totals.rate_upper_per_day),
     "P(event)": lambda check: _falling(check.totals.mission_probability),

@@ -14,7 +14,7 @@ from rhatui.figures.curve import group_columns, sigma_figure
 from rhatui.figures.proton import effect_proton_figure
 from rhatui.figures.spec import Figure
 from rhatui.report.sections.curve import fit_summary, runs_table, sigma_words
-from rhatui.report.sections.proton import proton_details, proton_summary
+from rhatui.report.sections.proton import proton_details, proton_sigma_words, proton_summary
 from rhatui.session.fields import with_value
 from rhatui.session.record import Record
 from rhatui.session.see import Effect, ProtonRun, Run
@@ -68,10 +68,8 @@ class _RunSheet(RecordSheet):
         found = self._points(self.store.focus.effect).get(row + 1)
         if found is None:
             return ()
-        if found.is_limit:
-            return (f"≤ {figures(found.high_cm2)}",)
-        interval = f"{figures(found.low_cm2)} to {figures(found.high_cm2)}"
-        return figures(found.sigma_cm2), interval if found.events else ""
+        sigma, interval = proton_sigma_words(found)
+        return (sigma, interval) if found.events else (sigma,)
 
     def mark(self, row: int) -> str:
         effect = self.store.focus.effect
@@ -173,7 +171,7 @@ def _toggle_effective(desk: Desk, key: str, what: str) -> None:
     desk.say(f"{what} is taken as {'already effective' if now else 'raw, and corrected for tilt'}.")
 
 
-def curve_shown(focus: Focus) -> Shown:
+def _curve_shown(focus: Focus) -> Shown:
     curve = curve_of(focus)
     return Shown(fit_summary(curve), curve.warnings, curve.assumptions, partial(runs_table, curve))
 
@@ -208,7 +206,7 @@ def build(desk: Desk) -> Screen:
         desk,
         "Ion runs",
         [Grid(desk, "Heavy-ion runs", runs, ION_HINT)],
-        curve_shown,
+        _curve_shown,
         [
             *plots(curve_of, sigma_figure),
             Plot(_grouped_figure, lambda focus: any(run.labels for run in focus.effect.runs[:1])),

@@ -18,7 +18,7 @@ from rhatui.tui.desk import Desk
 from rhatui.tui.flows.start import pick_file
 from rhatui.tui.page import Page, Screen
 from rhatui.tui.screens.shared import form, headline, help_text, rate_words
-from rhatui.tui.store import Focus
+from rhatui.tui.store import Focus, Store
 from rhatui.tui.widgets.dialogs import Item, Menu
 from rhatui.tui.widgets.entries import setting, settings
 from rhatui.tui.widgets.form import Entry, Form
@@ -168,11 +168,15 @@ def _choose_phase(desk: Desk) -> None:
     desk.open(Menu(desk, "Phase", items, start=store.cursor.phase))
 
 
-def switch_mission(desk: Desk) -> None:
+def ensure_other_mission(store: Store) -> None:
     """The other mission starts as a copy of the first."""
-    store = desk.store
     if store.session.other_mission is None:
         store.change((), other_mission=replace(store.session.mission, name="other"))
+
+
+def switch_mission(desk: Desk) -> None:
+    store = desk.store
+    ensure_other_mission(store)
     to_other = store.cursor.mission == "mission"
     store.move(mission="other_mission" if to_other else "mission")
     desk.say(f"The screens now show the {'other' if to_other else 'first'} mission.")

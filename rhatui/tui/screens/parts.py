@@ -20,7 +20,7 @@ from rhatui.tui.jobs import Outcome
 from rhatui.tui.page import Page, Screen
 from rhatui.tui.screens.board_table import FILE_ORDER, ORDERS, BoardTable
 from rhatui.tui.screens.board_work import BoardWork
-from rhatui.tui.screens.environment import switch_mission
+from rhatui.tui.screens.environment import ensure_other_mission, switch_mission
 from rhatui.tui.screens.shared import form, help_text, part_path
 from rhatui.tui.store import usable
 from rhatui.tui.widgets.dialogs import Item, Menu, Prompt
@@ -158,9 +158,6 @@ def _compare_page(desk: Desk, first: BoardWork, second: BoardWork, pause: Action
             return one
         return _then(two, lambda board: Shown(sections.comparison(one.value, board)))
 
-    def copy_mission(_: str = "") -> None:
-        store.change((), other_mission=replace(store.session.mission, name="other"))
-
     def entries() -> list[Entry]:
         other, path = store.session.other_mission, ("other_mission",)
         if other is None:
@@ -173,7 +170,7 @@ def _compare_page(desk: Desk, first: BoardWork, second: BoardWork, pause: Action
                     about,
                     numeric=True,
                     placeholder="none",
-                    opens=copy_mission,
+                    opens=partial(ensure_other_mission, store),
                 )
             ]
         longest = max(range(len(other.phases)), key=lambda at: other.phases[at].days)
